@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class InputError(ValueError):
@@ -25,24 +26,26 @@ class GearpairWarning(UserWarning):
     """The result stands, but a formula is outside its range or the design is doubtful."""
 
 
+_COLLECTED: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)
+"""Python's own way to record warnings belongs to the whole process, so threads would take each other's."""
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, GearpairWarning, stacklevel=3)
+    if (collected := _COLLECTED.get()) is None:
+        warnings.warn(message, GearpairWarning, stacklevel=3)
+    elif message not in collected:
+        collected.append(message)
 
 
 @contextmanager
 def collected_warnings() -> Iterator[list[str]]:
-    """Gather the distinct gearpair warnings of a block in a list, which is filled when the block ends."""
+    """Gather the distinct gearpair warnings of a block in a list, in place of showing them."""
     messages: list[str] = []
-    caught: list[warnings.WarningMessage] = []
+    outer = _COLLECTED.set(messages)
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", GearpairWarning)
-            yield messages
+        yield messages
     finally:
-        messages.extend(dict.fromkeys(str(w.message) for w in caught if w.category is GearpairWarning))
-        for other in caught:
-            if other.category is not GearpairWarning:
-                warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+        _COLLECTED.reset(outer)
 
 
 def require_positive(**values: float | None) -> None:

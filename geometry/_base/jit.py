@@ -86,8 +86,8 @@ def interruptible() -> Iterator[None]:
 
 
 def entry(function: Callable[..., Any], makes_arrays: bool = True) -> Any:
-    """Compile a function that Python calls."""
-    dispatcher = numba.njit(_nrt=makes_arrays, **_OPTIONS)(function)
+    """Compile a function that Python calls. Other threads go on while it runs."""
+    dispatcher = numba.njit(_nrt=makes_arrays, nogil=True, **_OPTIONS)(function)
     if not numba.config.DISABLE_JIT:
         dispatcher._cache = _MachineCode(dispatcher)
     return dispatcher

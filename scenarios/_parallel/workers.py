@@ -15,7 +15,7 @@ def process_pool(workers: int) -> Any:
     """A loky executor. End it with `shutdown(kill_workers=True)`."""
     from loky import ProcessPoolExecutor
 
-    threads = {"OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1")}
+    threads = {"OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1"), "GEARPAIR_THREADS": "1"}
     return ProcessPoolExecutor(workers, timeout=_IDLE_SECONDS, env=threads, initializer=_start, initargs=(os.getpid(),))
 
 

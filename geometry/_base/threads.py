@@ -1,0 +1,52 @@
+"""Share a loop between the cores. It pays where the time is spent in compiled code or in large array operations."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar, copy_context
+from typing import TypeVar
+
+from geometry._base.errors import InputError, collected_warnings, warn
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+_MOST_THREADS = 8
+"""More would only wait for the interpreter."""
+_IS_SHARED: ContextVar[bool] = ContextVar("is_shared", default=False)
+
+
+def thread_count() -> int:
+    """GEARPAIR_THREADS, or else the cores that this process may use. A loop inside a shared one has one thread."""
+    if _IS_SHARED.get():
+        return 1
+    if chosen := os.environ.get("GEARPAIR_THREADS"):
+        if not (chosen.isdecimal() and int(chosen) > 0):
+            raise InputError(f"GEARPAIR_THREADS = {chosen!r}: must be a whole number of 1 or more.")
+        return int(chosen)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_THREADS)
+
+
+def in_threads(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
+    """Like `map`. The values, the warnings and the first error come in the order of the items, as from one thread."""
+    items = list(items)
+    count = min(thread_count(), len(items))
+    if count <= 1:
+        yield from map(function, items)
+        return
+
+    def work(item: Item) -> tuple[Value, list[str]]:
+        _IS_SHARED.set(True)
+        with collected_warnings() as warnings:
+            return function(item), warnings
+
+    pool = ThreadPoolExecutor(count)
+    try:
+        futures = [pool.submit(copy_context().run, work, item) for item in items][::-1]
+        while futures:
+            value, warnings = futures.pop().result()
+            for message in warnings:
+                warn(message)
+            yield value
+    finally:
+        pool.shutdown(cancel_futures=True)
