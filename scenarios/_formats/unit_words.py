@@ -29,7 +29,8 @@ _SPELLINGS = {
     "millisecond": "ms",
     "microsecond": "μs us",
     "minute": "min mins",
-    "hour": "h hr",
+    "hour": "h hr hrs Std",
+    "day": "d day days",
     "gram": "g",
     "kilogram": "kg",
     "metric_ton": "t",
@@ -95,7 +96,10 @@ _SPELLINGS = {
     "quart": "qt",
     "gallon 1/minute": "gpm",
     "foot 1/minute": "fpm",
-    "percent": "% percent",
+    "kilometer 1/hour": "kmh kph kmph",
+    "mile 1/hour": "mph",
+    "meter 1/second": "mps",
+    "percent": "% percent pct",
     "ppm": "ppm",
 }
 _MEANINGS = [(spelling, meaning) for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()]

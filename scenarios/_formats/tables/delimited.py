@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 from geometry._base.errors import InputError
-from scenarios._formats.tables.grid import MAX_CELLS, MAX_ROWS, Header, Row, find_header
+from scenarios._formats.tables.grid import MAX_CELLS, MAX_ROWS, Header, Row, find_header, unknown_header
 
 # A table of one column reads alike under all of these. The first then applies, which leaves decimal commas whole.
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -19,8 +21,9 @@ def read_delimited(text: str, path: Path, is_column: Callable[[str], bool]) -> t
     if declared := re.match(r'\s*"?sep=([^\w\n"])"?[,;\t ]*\n', text, re.IGNORECASE):
         separators = (declared[1],)
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    for group in (separators, (" ",)):
-        found = [(find_header(_rows(text, each, None), is_column), each) for each in group]
+    searches: list[Callable[..., Header | None]] = [partial(find_header, is_column=is_column), unknown_header]
+    for group, search in product((separators, (" ",)), searches):
+        found = [(search(_rows(text, each, None)), each) for each in group]
         if headers := [(header, each) for header, each in found if header]:
             header, separator = max(headers, key=lambda pair: pair[0].rank)
             break

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
 from scenarios._formats.numerals import readings, tidy
+from scenarios._formats.unit_grammar import is_unit
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
@@ -35,8 +36,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Column:
+    """`heading` is the header's cell as it was written."""
+
     name: str
     unit: str = ""
+    heading: str = field(default="", compare=False)
 
 
 class Header(NamedTuple):
@@ -53,7 +57,7 @@ def column(cell: str) -> Column:
     if found := re.fullmatch(r"([^\[(]+)(?:\[(.*)\]|\((.*)\))", name):
         name, unit = found[1], (found[2] or found[3] or "").strip()
     name = re.sub(r"[ -]+", "_", re.sub(r" ?\. ?", ".", name.strip().lower()))
-    return Column(name, "" if unit in ("-", "1") else unit)
+    return Column(name, "" if unit in ("-", "1") else unit, tidy(cell))
 
 
 def is_number(cell: str) -> bool:
@@ -63,19 +67,58 @@ def is_number(cell: str) -> bool:
 def find_header(rows: Iterable[Row], is_column: Callable[[str], bool]) -> Header | None:
     """The first row of names with a known one, unless a better one follows before the data start.
 
-    A header behind a comment sign, as numpy writes it, counts only where there is no other.
+    A header behind a comment sign, as numpy writes it, counts only where there is no other. A row of units, of which
+    "rpm" may be a known name, does not displace the names above it.
     """
     best: Header | None = None
+    above: Header | None = None
     for row in islice(rows, MAX_TITLE_ROWS):
         cells = row.cells[: MAX_COLUMNS + 1]
         commented = row.is_comment and row.filled[0] != "#"
         if any(map(is_number, cells)):
-            if best and not commented and 2 * best.rank[1] > best.rank[2]:
+            if best and not commented and 2 * best.rank[1] > best.rank[2] >= len(row.filled):
                 break
+            above = None
             continue
         columns = [column(cell.lstrip("#/") if commented else cell) for cell in cells]
         names = [each.name for each in columns if each.name]
         rank = (not commented, sum(map(is_column, names)), len(names))
-        if rank[1] and (best is None or rank > best.rank):
-            best = Header(rank, row.line, columns)
+        header = Header(rank, row.line, columns)
+        if above and above.rank[0] and above.rank[2] >= len(names) > 1 and is_units_row(row):
+            header = above._replace(rank=(True, max(above.rank[1], rank[1]), above.rank[2]))
+        if header.rank[1] and (best is None or header.rank > best.rank):
+            best = header
+        above = header
     return best
+
+
+def unknown_header(rows: Iterable[Row]) -> Header | None:
+    """For a table with no known name: the widest row of text that stands above numbers."""
+    best: Header | None = None
+    above: Row | None = None
+    for row in islice(rows, MAX_TITLE_ROWS):
+        if not any(map(is_number, row.cells)):
+            is_part_of_header = above and len(above.filled) >= len(row.filled) and is_units_row(row)
+            above = above if is_part_of_header else row
+            continue
+        may_be_several = len(row.filled) == 1 and re.search("[, ]", row.filled[0])
+        least = max(len(row.filled), 2 if may_be_several else 1, best.rank[2] + 1 if best else 1)
+        if above and len(above.filled) >= least and not above.filled[0][0].isdigit():
+            columns = [column(cell.lstrip("#/")) for cell in above.cells[: MAX_COLUMNS + 1]]
+            best = Header((True, 0, len(above.filled)), above.line, columns)
+        above = None
+    return best
+
+
+def units_in(row: Row) -> list[str]:
+    """The cells as units, without their brackets."""
+    units = [re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", cell).strip() for cell in row.cells]
+    return ["" if unit.lower() in ("-", "–", "unit", "units", "einheit") else unit for unit in units]
+
+
+def is_units_row(row: Row) -> bool:
+    """A logger's has units that are not known here, such as V and hh:mm:ss, so two known ones will do."""
+    units = [unit for unit in units_in(row) if unit]
+    known = sum(map(is_unit, units))
+    has_numbers = any(re.match(r"[-+.,]?[0-9](?! ?/)", unit) for unit in units)
+    return known == len(units) or (known > 1 and not has_numbers)

@@ -1,9 +1,8 @@
 """Load-case and profile tables, from delimited text or an .xlsx workbook."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from geometry._base.errors import InputError
@@ -11,10 +10,9 @@ from scenarios._formats.files import MB, ZIP_MARK, decode, read_bytes
 from scenarios._formats.numerals import split_numeral
 from scenarios._formats.tables.decimal_marks import normalise_numbers
 from scenarios._formats.tables.delimited import read_delimited
-from scenarios._formats.tables.grid import MAX_COLUMNS, Column, Row
+from scenarios._formats.tables.grid import MAX_COLUMNS, Column, Row, is_units_row, units_in
 from scenarios._formats.tables.rows import data_rows, refuse_summary
 from scenarios._formats.tables.workbook import read_workbook
-from scenarios._formats.unit_grammar import is_unit
 
 MAX_TABLE_BYTES = 10 * MB
 MAX_PROBLEMS = 20
@@ -31,7 +29,10 @@ class Table:
 
 
 def read_table(path: Path, is_column: Callable[[str], bool]) -> Table:
-    """The table under the header that has a name for which `is_column` holds. The content decides the format."""
+    """The table under the header that has a name for which `is_column` holds, or else under any row of names.
+
+    The content decides the format.
+    """
     raw = read_bytes(path, MAX_TABLE_BYTES)
     if raw.startswith(_OLD_OFFICE_MARK):
         raise InputError(f"{path}: is an .xls workbook or has a password. Save it as a plain .xlsx or as CSV.")
@@ -40,17 +41,19 @@ def read_table(path: Path, is_column: Callable[[str], bool]) -> Table:
     else:
         header, rows, separator = read_delimited(decode(raw, path), path, is_column)
     if header is None:
-        raise InputError(f"{path}: has no header. A row above the data must name the columns, by known names.")
+        raise InputError(f"{path}: has no header. A row above the data must name the columns.")
     if any(each.name for each in header.columns[MAX_COLUMNS:]):
         raise InputError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
     rows = data_rows(header, rows, path)
-    problems = _shape_problems(header.columns, header.line, rows, separator, path)
+    problems = _shape_problems(header.columns, rows, separator, path)
     named = [index for index, each in enumerate(header.columns) if each.name]
     columns = [header.columns[index] for index in named]
     rows = [Row(line, [cells[index] if index < len(cells) else "" for index in named]) for line, cells in rows]
     rows = [row for row in rows if row.filled]
     if rows and (units := _units(rows[0], columns, path)):
-        columns, rows = [Column(each.name, unit) for each, unit in zip(columns, units, strict=True)], rows[1:]
+        columns, rows = [replace(each, unit=unit) for each, unit in zip(columns, units, strict=True)], rows[1:]
+    twice = [each.name for each, count in Counter(columns).items() if count > 1]
+    problems += [f"{path}, line {header.line}: the column {name} is there twice." for name in twice]
     if not rows and not problems:
         raise InputError(f"{path}: has no rows below its header in line {header.line}.")
     if problems := problems or normalise_numbers(rows, separator, path):
@@ -61,9 +64,8 @@ def read_table(path: Path, is_column: Callable[[str], bool]) -> Table:
     return Table(tuple(columns), cells, tuple(row.line for row in rows))
 
 
-def _shape_problems(columns: list[Column], line: int, rows: list[Row], separator: str, path: Path) -> list[str]:
-    counts = Counter(each.name for each in columns if each.name)
-    problems = [f"{path}, line {line}: the column {name} is there twice." for name, n in counts.items() if n > 1]
+def _shape_problems(columns: list[Column], rows: list[Row], separator: str, path: Path) -> list[str]:
+    problems = []
     # Data frames are saved with their row numbers in a first column that has no name.
     numbered = any(all(row.cells[0] == str(n) for n, row in enumerate(rows, start)) for start in (0, 1))
     hint = " If a number has a comma in it, write it with a decimal point and no grouping." if separator == "," else ""
@@ -79,10 +81,9 @@ def _shape_problems(columns: list[Column], line: int, rows: list[Row], separator
 
 def _units(row: Row, columns: list[Column], path: Path) -> list[str] | None:
     """The units of the columns, if this row below the header holds nothing else."""
-    units = [re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", cell).strip() for cell in row.cells]
-    units = ["" if unit.lower() in ("-", "–", "unit", "units") else unit for unit in units]
+    units = units_in(row)
     only_a_name = len(units) > 1 and units[0] and not any(row.cells[1:])
-    if only_a_name or not all(is_unit(unit) for unit in units if unit):
+    if only_a_name or not is_units_row(row):
         return None
     for each, unit in zip(columns, units, strict=True):
         if each.unit and unit and unit != each.unit:

@@ -9,7 +9,7 @@ from typing import Any
 
 from geometry._base.errors import InputError, warn
 from scenarios._formats.files import MB, open_zip
-from scenarios._formats.tables.grid import MAX_CELLS, MAX_ROWS, Exact, Header, Row, find_header
+from scenarios._formats.tables.grid import MAX_CELLS, MAX_ROWS, Exact, Header, Row, find_header, unknown_header
 from scenarios._formats.unit_grammar import is_unit
 
 MAX_UNPACKED_BYTES = 30 * MB
@@ -29,6 +29,7 @@ def read_workbook(raw: bytes, path: Path, is_column: Callable[[str], bool]) -> t
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
             sheets = [(sheet, _rows(sheet, path)) for sheet in book.worksheets if sheet.sheet_state == "visible"]
         tables = [(header, sheet, rows) for sheet, rows in sheets if (header := find_header(rows, is_column))]
+        tables = tables or [(header, sheet, rows) for sheet, rows in sheets if (header := unknown_header(rows))]
         if not tables:
             return None, []
         header, sheet, rows = max(tables, key=lambda table: table[0].rank[:2])
