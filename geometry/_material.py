@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from geometry._base.errors import InputError, require_positive
 
+_STIFFEST_PLASTIC = 30e9
+"""In Pa. Grades filled with carbon fibre stay below it, and the softest gear metals have twice as much."""
+
 
 @dataclass(frozen=True)
 class Material:
@@ -44,6 +47,10 @@ class Material:
     def effusivity(self) -> float:
         """√(kρc), in W·√s/(m²·K)."""
         return math.sqrt(self.conductivity * self.density * self.specific_heat)
+
+
+def is_plastic(material: Material) -> bool:
+    return material.youngs_modulus < _STIFFEST_PLASTIC
 
 
 MATERIALS = {

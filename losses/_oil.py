@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from geometry._base.errors import InputError, require_choice, require_positive, warn
 
 ZERO_CELSIUS = 273.15
@@ -92,14 +94,30 @@ def density_at(density_15: float, temperature: float) -> float:
     return density_15 * (1 - _EXPANSION * (temperature - ZERO_CELSIUS - 15))
 
 
+def _steepness(viscosity_40: float, viscosity_100: float) -> float:
+    """Walther's B."""
+    return math.log(_height(viscosity_40) / _height(viscosity_100)) / math.log(HOT / COOL)
+
+
+def typical_viscosity_100(viscosity_40: float, base: str) -> float:
+    """In m²/s. A mineral oil has the Walther slope of the ISO grades next to it in `OILS`, and a synthetic one the fit
+    of its `Base`. A multigrade oil thins less."""
+    if thinning := BASES[base].thinning:
+        factor, exponent = thinning
+        return float(1e-6 * factor * (1e6 * viscosity_40) ** exponent)
+    grades = [row[:2] for name, row in OILS.items() if name.startswith("ISO")]
+    places, slopes = [math.log(cool) for cool, _ in grades], [_steepness(*grade) for grade in grades]
+    steepness = float(np.interp(math.log(viscosity_40), places, slopes))
+    return 1e-6 * (math.exp(_height(viscosity_40) * (COOL / HOT) ** steepness) - _WALTHER_OFFSET)
+
+
 def data_sheet(name: str, base: str) -> tuple[float, float, float]:
     """A row of `OILS`. An ISO grade of a synthetic base thins less with heat, and has that base's density."""
     require_choice("oil.name", name, tuple(OILS))
-    thinning = BASES[base].thinning
-    if thinning is None or not name.startswith("ISO"):
+    if BASES[base].thinning is None or not name.startswith("ISO"):
         return OILS[name]
-    cool, (factor, exponent) = OILS[name][0], thinning
-    return cool, 1e-6 * factor * (1e6 * cool) ** exponent, BASES[base].density_15
+    cool = OILS[name][0]
+    return cool, typical_viscosity_100(cool, base), BASES[base].density_15
 
 
 @dataclass(frozen=True)
@@ -133,7 +151,7 @@ class Oil:
         require_positive(temperature=temperature)
         if not _THINNEST < viscosity_100 < viscosity_40:
             raise InputError("oil.viscosity_100 must be below oil.viscosity_40, and above 0.4 mm²/s.")
-        steepness = math.log(_height(viscosity_40) / _height(viscosity_100)) / math.log(HOT / COOL)
+        steepness = _steepness(viscosity_40, viscosity_100)
         viscosity = walther(viscosity_40, COOL, steepness, temperature)
         slope = walther_slope(viscosity, temperature, steepness)
         return cls(viscosity, density_at(density_15, temperature), temperature, temperature_viscosity=slope)

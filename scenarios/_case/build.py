@@ -18,7 +18,8 @@ ENDS = ("input", "output")
 
 
 def build_system(file: CaseFile) -> System:
-    return System(build_pair(file), lubrication=build_lubrication(file), **build_mechanics(file))
+    pair = build_pair(file)
+    return System(pair, lubrication=build_lubrication(file, pair), **build_mechanics(file))
 
 
 def build_operation(file: GearboxFile, ratio: float) -> Operation:

@@ -4,11 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from dynamics import System
+from geometry import GearPair
 from geometry._base.errors import InputError, warn
 from geometry._cutting import NAMES
+from geometry._material import is_plastic
 from losses import Housing, Lubrication, Oil, RollingBearing
 from losses._bearings import ShaftBearings, typical_mean_diameter
-from losses._oil import BASES, TYPICAL_STEEPNESS, data_sheet, density_at, walther_slope
+from losses._oil import BASES, TYPICAL_STEEPNESS, data_sheet, density_at, typical_viscosity_100, walther_slope
 from scenarios._case.oil_tables import OilTable
 from scenarios._case.schema import CaseFile
 from scenarios._case.shaft_tables import GearShaftTable
@@ -28,7 +30,12 @@ def build_oil(table: OilTable) -> Oil:
     if table.viscosity:
         oil = Oil(table.si("viscosity"), density_at(table.cold_density(), temperature), temperature)
     elif table.viscosity_40:
-        viscosities = table.si("viscosity_40"), table.si("viscosity_100")
+        if not table.viscosity_100:
+            warn(
+                f"oil.viscosity_100 is not given, so it is taken as {1e6 * _viscosity_100(table):.3g} mm²/s, which is "
+                f"typical of a {table.base or 'mineral'} gear oil with this viscosity at 40 °C. Give the data sheet's."
+            )
+        viscosities = table.si("viscosity_40"), _viscosity_100(table)
         oil = Oil.from_viscosities(*viscosities, table.cold_density(), temperature)
     else:
         oil = Oil.from_viscosities(*data_sheet(table.name or DEFAULT_OIL, table.base or "mineral"), temperature)
@@ -39,7 +46,18 @@ def build_oil(table: OilTable) -> Oil:
     return replace(oil, **table.all_si("name", "viscosity_40", "viscosity_100", "density_15", *_TEST_STAGES))
 
 
-def _case_oil(file: CaseFile) -> Oil:
+def _viscosity_100(table: OilTable) -> float:
+    return table.si("viscosity_100") or typical_viscosity_100(table.si("viscosity_40"), table.base or "mineral")
+
+
+def _runs_dry(file: CaseFile, pair: GearPair, method: str) -> bool:
+    """With no word of oil, metal gears still have the default one on their flanks, while plastic gears have none."""
+    if method != "none" or file.oil.model_fields_set - {"temperature"} or isinstance(file.mesh.friction, str):
+        return False
+    return file.lubrication.method == "none" or any(is_plastic(gear.material) for gear in pair.gears)
+
+
+def _case_oil(file: CaseFile, dry: bool) -> Oil:
     oil, table = build_oil(file.oil), file.oil
     if file.housing and table.viscosity and not table.temperature_viscosity:
         warn(
@@ -48,8 +66,7 @@ def _case_oil(file: CaseFile) -> Oil:
         )
         slope = walther_slope(oil.viscosity, oil.temperature, TYPICAL_STEEPNESS)
         oil = replace(oil, temperature_viscosity=slope) if slope > 0 else oil
-    names_oil = table.model_fields_set - {"temperature"} or isinstance(file.mesh.friction, str)
-    return replace(oil, dry=file.lubrication.method == "none" and not names_oil)
+    return replace(oil, dry=dry)
 
 
 def build_rolling_bearings(name: str, shaft: GearShaftTable) -> ShaftBearings:
@@ -71,14 +88,15 @@ def build_rolling_bearings(name: str, shaft: GearShaftTable) -> ShaftBearings:
     return bearings[0], bearings[1]
 
 
-def build_lubrication(file: CaseFile) -> Lubrication:
+def build_lubrication(file: CaseFile, pair: GearPair) -> Lubrication:
     given = file.lubrication.model_fields_set
-    method = "bath" if given & {"pinion_immersion", "gear_immersion"} else "jet" if "flow" in given else "none"
+    implied = "bath" if given & {"pinion_immersion", "gear_immersion"} else "jet" if "flow" in given else "none"
+    method = file.lubrication.method or implied
     shafts = {"pinion.shaft": file.pinion.shaft, "gear.shaft": file.gear.shaft}
     on_pinion, on_gear = (build_rolling_bearings(name, shaft) if shaft else None for name, shaft in shafts.items())
     return Lubrication(
-        file.lubrication.method or method,
-        _case_oil(file),
+        method,
+        _case_oil(file, _runs_dry(file, pair, method)),
         **file.lubrication.all_si("method"),
         seal_diameters=(file.pinion.si("seal_diameter") or 0.0, file.gear.si("seal_diameter") or 0.0),
         rolling_bearings=(on_pinion, on_gear),
@@ -107,6 +125,7 @@ def oil_values(table: OilTable, oil: Oil) -> dict[str, Any]:
     values = {f"oil.{name}": getattr(oil, name) for name in names}
     return values | {
         "oil.name": None if table.viscosity or table.viscosity_40 else DEFAULT_OIL,
+        "oil.viscosity_100": _viscosity_100(table) if table.viscosity_40 else None,
         "oil.pressure_viscosity": oil.alpha,
     }
 

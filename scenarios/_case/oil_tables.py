@@ -37,8 +37,10 @@ class OilTable(Table):
         choices=tuple(BASES),
         otherwise="mineral, with a lubricant_factor of 1",
     )
-    viscosity_40: float | None = key(None, "At 40 °C, with viscosity_100.", "mm²/s", 0.5, 1e5)
-    viscosity_100: float | None = key(None, "At 100 °C, with viscosity_40.", "mm²/s", 0.5, 1e4)
+    viscosity_40: float | None = key(None, "At 40 °C.", "mm²/s", 0.5, 1e5)
+    viscosity_100: float | None = key(
+        None, "At 100 °C, with viscosity_40.", "mm²/s", 0.5, 1e4, otherwise="typical of the base oil"
+    )
     viscosity: float | None = key(None, "At temperature. All three also take cP or Pa·s.", "mm²/s", 0.1, 1e6)
     density: float | None = key(None, "At temperature.", "kg/m³", 500, 2500, otherwise="from density_15")
     density_15: float | None = key(
@@ -81,7 +83,8 @@ class OilTable(Table):
 class LubricationTable(Table):
     method: str | None = key(
         None,
-        "With none, oil and air cause no drag. None with no [oil] table is a dry pair.",
+        "With none, oil and air cause no drag. With no [oil] table either, the pair is dry if it is plastic, or "
+        "if none is given here.",
         choices=("bath", "jet", "none"),
         otherwise="bath with an immersion, jet with a flow, else none",
     )

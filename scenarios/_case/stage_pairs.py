@@ -195,4 +195,5 @@ def _built(keys: StageKeys, file: CaseFile, first: GearPair | None = None) -> St
     """`first` is the pair whose gear is this one's pinion."""
     with keys.in_messages():
         pair = build_pair(file, as_pinion(first) if first else None)
-        return StagePair(keys, file, System(pair, build_mesh(file.mesh), build_lubrication(file)), first is not None)
+        system = System(pair, build_mesh(file.mesh), build_lubrication(file, pair))
+    return StagePair(keys, file, system, first is not None)

@@ -193,5 +193,5 @@ def _clashes(schema: type[Table], data: Data, problems: tuple[str, ...]) -> Iter
             yield f"{' and '.join(f'{name}.{group[0]}' for group in given)}: give only one of these."
         elif not given and name in _NEEDED and not any(group[0] in logged for group in groups):
             yield f"{' or '.join(f'{name}.{group[0]}' for group in groups)}: one of these is required."
-        elif given and (missing := [key for key in given[0] if key not in table]):
-            yield f"{name}.{missing[0]}: is required, since {' and '.join(given[0])} go together."
+        elif given and given[0][0] not in table:
+            yield f"{name}.{given[0][0]}: is required, since {name}.{given[0][-1]} is given."

@@ -91,6 +91,29 @@ def test_a_dry_pair_has_no_film():
     assert scenarios.contact(DRY | {"oil": {"name": "ISO VG 220"}}).summary["film_least_um"] > 0
 
 
+@pytest.mark.parametrize(
+    ("settings", "dry"),
+    [
+        ({}, True),
+        ({"pinion.material": "steel"}, True),
+        ({"material": "bronze"}, False),
+        ({"oil.viscosity_40": 100}, False),
+        ({"lubrication.gear_immersion": 10}, False),
+        ({"mesh.friction": "schlenk"}, False),
+    ],
+)
+def test_plastic_gears_run_dry_unless_the_case_speaks_of_oil(settings, dry):
+    assert scenarios.load_case(DRY, {"lubrication.method": None} | settings).system.lubrication.oil.dry is dry
+
+
+@pytest.mark.parametrize(("base", "cool", "usual"), [("mineral", 120, 12.6), ("mineral", 220, 19), ("pao", 220, 26)])
+def test_one_viscosity_thins_as_is_typical_of_its_base(base, cool, usual):
+    hot = case("spur-50", oil__viscosity_40=cool, oil__base=base, oil__temperature=100)
+    assert hot.system.lubrication.oil.viscosity == pytest.approx(1e-6 * usual, rel=0.03)
+    assert hot.system.lubrication.oil.at(313.15).viscosity == pytest.approx(1e-6 * cool)
+    assert any("oil.viscosity_100 is not given" in warning for warning in hot.warnings)
+
+
 @pytest.mark.parametrize("torque", [1, 100])
 def test_the_films_agree_with_each_other_where_the_inlet_is_hot(torque):
     result = scenarios.contact(case("spur-50", operation__speed=6000, operation__input_torque=torque))

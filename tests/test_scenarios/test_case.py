@@ -52,12 +52,12 @@ def test_all_problems_come_at_once_with_key_value_and_hint():
         "pinion.teeth": 12.5,
         "operation.drive": "torqe",
         "gear.module": 3,
-        "oil.viscosity_40": 100,
+        "oil.viscosity_100": 11,
     }
     with pytest.raises(InputError) as refusal:
         load_case(LEAST | {"mesh": 5}, settings)
     expected = ["Did you mean backlash?", "pinion.teeth = 12.5", "Did you mean torque?", "Did you mean pair.module?"]
-    for words in [*expected, "oil.viscosity_100: is required", "mesh = 5: must be a table"]:
+    for words in [*expected, "oil.viscosity_40: is required", "mesh = 5: must be a table"]:
         assert sum(words in problem for problem in refusal.value.problems) == 1, words
 
 

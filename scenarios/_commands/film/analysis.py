@@ -77,7 +77,7 @@ def _on_path(case: Case, at: float) -> Result:
     case = as_pair_case(case)
     with collected_warnings() as warnings:
         if case.system.lubrication.oil.dry:
-            raise InputError('lubrication.method = "none" with no [oil] table: the pair is dry, so it has no film.')
+            raise InputError("oil: the case names none, so this pair runs dry and has no film. Give oil.name.")
         point = contact_conditions(case.system, case.operation, [1e-3 * at])
         if not point.line_load[0]:
             raise InputError(f"at = {at:g} mm: the tooth carries no load there. Check the torque and the relief.")
