@@ -24,6 +24,8 @@ FORMER_STIFFNESS_MODELS = {"analytical": "standard", "fe": "fine"}
 DAMPERS = ("contact", "linear")
 SUPPORT_DAMPING = 0.05
 """Of critical: what bearings and shafts have unless told."""
+_STEP_WIDTH = 1e-9
+"""In mesh cycles."""
 OverCycle = float | tuple[tuple[float, float], ...] | Callable[[float], float]
 """A constant; or (phase, value) rows, joined by straight lines; or a function of the phase, which runs from 0 to 1."""
 Stiffness = str | OverCycle
@@ -54,7 +56,8 @@ class Mesh:
     `friction` is a number, "schlenk", "benedict-kelley", "xu-kahraman", or a function of a `losses.Sliding`.
     `error_amplitude` (m) is that of a sine at mesh frequency, to which `error` (m) adds; both open the drive flanks'
     gap. A stiffness or an error of one's own is a constant, rows of (phase, value), or a function of the phase.
-    That runs from 0, where a tooth pair enters the path of contact, to 1, where the next does.
+    That runs from 0, where a tooth pair enters the path of contact, to 1, where the next does. Two rows at one
+    phase make a step.
 
     The "contact" `damper` acts only while the teeth touch, and never pulls. The "linear" one is that of the classic
     papers: it acts at all times, in the backlash too.
@@ -90,10 +93,15 @@ def _cycle_rows(name: str, rows: list | tuple | np.ndarray) -> tuple[tuple[float
     except (TypeError, ValueError):
         table = ()
     phases = [phase for phase, _ in table]
-    if not table or phases[0] < 0 or phases[-1] > 1 or not all(a < b for a, b in pairwise(phases)):
+    rising = all(a <= b for a, b in pairwise(phases)) and all(a < b for a, b in zip(phases, phases[2:], strict=False))
+    if not table or phases[0] < 0 or phases[-1] > 1 or not rising:
         raise InputError(f"mesh.{name}: needs rows of (phase, value), with phases that rise from 0 to at most 1.")
-    # The row at 1 is the next cycle's first, so a step there is kept as a steep ramp.
-    return tuple((min(phase, 1 - 1e-9), value) for phase, value in table)
+    # A step is kept as a steep ramp that ends at its phase. The row at 1 is the next cycle's first, and so makes one.
+    following, ramped = 1.0, []
+    for phase, value in reversed(table):
+        following = phase if phase < following else following - _STEP_WIDTH
+        ramped.append((following, value))
+    return tuple(sorted({phase % 1: value for phase, value in reversed(ramped)}.items()))
 
 
 @dataclass(frozen=True)

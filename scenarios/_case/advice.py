@@ -29,6 +29,7 @@ _ADVICE = {
     "thickness": "Use tooth_thickness for the teeth, face_width for the gear, or web.thickness.",
     "chordal_thickness": "Give the arc, as tooth_thickness, or a span or over_pins.",
     "normal_backlash": "pair.backlash is the circumferential backlash: the normal one over cos α_w·cos β_b.",
+    "helix_trace lead_trace helix_deviation": "Give a helix trace as topography, with position and deviation.",
     "relief": "Use tip_relief, root_relief or end_relief.",
     "eccentricity": "Use runout, which is twice the eccentricity.",
     "temperature": "Use oil.temperature for the oil, or operation.bulk_temperature for the teeth.",

@@ -6,6 +6,7 @@ from typing import Any
 from dynamics import Operation, Solver, System
 from geometry._base.errors import warn
 from scenarios._case import history
+from scenarios._case.build_mesh import build_mesh
 from scenarios._case.build_motion import build_mechanics
 from scenarios._case.build_oil import build_lubrication, idle_oil_keys
 from scenarios._case.build_pair import RELIEFS, back_flank, build_pair
@@ -19,7 +20,7 @@ ENDS = ("input", "output")
 
 def build_system(file: CaseFile) -> System:
     pair = build_pair(file)
-    return System(pair, lubrication=build_lubrication(file, pair), **build_mechanics(file))
+    return System(pair, build_mesh(file.mesh, pair), build_lubrication(file, pair), **build_mechanics(file))
 
 
 def build_operation(file: GearboxFile, ratio: float) -> Operation:
@@ -83,6 +84,8 @@ def _idle_gear_keys(name: str, gear: GearTable) -> dict[str, str]:
         absent = [key for key in (*RELIEFS, "end_relief") if not any(getattr(flank, key) for flank in flanks)]
         for key in absent:
             idle[f"{table}.{key}_{'start' if key in RELIEFS else 'length'}"] = f"{table}.{key} is zero"
+        if not any(flank.profile or flank.topography for flank in flanks):
+            idle[f"{table}.deviation_sign"] = "there is no profile or topography"
         if set(RELIEFS) <= set(absent):
             idle[f"{table}.relief_shape"] = "there is no relief"
     for key, diameter in (("addendum", "tip_diameter"), ("dedendum", "root_diameter")):

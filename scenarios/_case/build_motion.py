@@ -1,12 +1,11 @@
-"""Turn a case file's keys for the mesh, the supports and the solver into the objects of `dynamics`."""
+"""Turn a case file's keys for the supports and the solver into the objects of `dynamics`."""
 
 from typing import Any
 
-from dynamics import Bearings, GearShaft, Mesh, Shaft, Solver, System
+from dynamics import Bearings, GearShaft, Shaft, Solver, System
 from dynamics._model.supports import bearing_constants
 from geometry._base.errors import InputError, warn
 from geometry._cutting import NAMES
-from scenarios._case.motion_tables import MeshTable
 from scenarios._case.schema import CaseFile
 from scenarios._case.shaft_tables import GearShaftTable
 from scenarios._case.train_tables import GearboxFile
@@ -14,10 +13,9 @@ from scenarios._formats.units import to_si
 
 
 def build_mechanics(file: CaseFile) -> dict[str, Any]:
-    """The arguments of `System`, but for the pair and its oil."""
+    """The arguments of `System`, but for the pair, its mesh and its oil."""
     common = file.bearings.all_si(*NAMES) if file.bearings else {}
     parts: dict[str, Any] = {
-        "mesh": build_mesh(file.mesh),
         "bearings": Bearings(**common) if common else None,
         **build_ends(file),
     }
@@ -37,14 +35,6 @@ def build_mechanics(file: CaseFile) -> dict[str, Any]:
 def build_ends(file: GearboxFile) -> dict[str, Any]:
     tables = {"motor": file.motor, "load": file.load}
     return {name: Shaft(**table.all_si()) if table else None for name, table in tables.items()}
-
-
-def build_mesh(table: MeshTable) -> Mesh:
-    values = table.all_si("stiffness_table", "error_table")
-    for name, unit in (("stiffness", "N/µm"), ("error", "µm")):
-        if rows := getattr(table, f"{name}_table"):
-            values[name] = [(phase, to_si(value, unit)) for phase, value in rows]
-    return Mesh(**values)
 
 
 def build_gear_shaft(name: str, table: GearShaftTable) -> GearShaft:

@@ -13,7 +13,8 @@ from geometry._soundness import ring_sign_hint
 from geometry._thickness import Toothing
 from geometry._tolerances import with_random_errors
 from scenarios._case import unit_mistakes
-from scenarios._case.flank_table import FlankTable
+from scenarios._case.build_flank import MeasuredGear, check_measured, measured_rows
+from scenarios._case.flank_table import MEASURED, FlankTable
 from scenarios._case.gauges import check_gauges, thickness_of
 from scenarios._case.gear_tables import AUTO, GearTable, MaterialTable, PairTable
 from scenarios._case.keys import stub_pitch
@@ -70,6 +71,8 @@ def build_pair(file: CaseFile, pinion: Gear | None = None) -> GearPair:
     for index, name in enumerate(NAMES):
         table = getattr(file, name)
         check_gauges(table, pair, index)
+        if index or pinion is None:
+            check_measured(table, pair, index)
         if table.error_seed is not None:
             if table.quality is None:
                 raise InputError(f"{name}.quality: is required, since {name}.error_seed asks for errors within it.")
@@ -111,10 +114,13 @@ def _gear(file: CaseFile, index: int, module: float, height: float) -> Gear:
         values["profile_shift"] = 0.0
     values["material"] = build_material(file.material, table.material)
     values["pitch_errors"] = [to_si(error, "µm") for error in table.pitch_errors]
+    measured = MeasuredGear(toothing, table.si("face_width") or file.pair.si("face_width"))
+    drive = _flank(table) | measured_rows(name, table, measured)
+    coast = _coast(name, table, drive, measured)
     try:
         values["tooth_thickness"] = thickness_of(table, toothing)
         values["web"] = Web(**table.web.all_si()) if table.web else None
-        return Gear(**values, **_flank(table), coast=_coast(table), faults=tuple(_faults(table)))
+        return Gear(**values, **drive, coast=coast, faults=tuple(_faults(table)))
     except InputError as error:
         raise InputError(*(f"{name}.{problem}" for problem in error.problems)) from None
 
@@ -126,12 +132,11 @@ def _faults(table: GearTable) -> list[Fault]:
 
 
 def _flank(table: FlankTable) -> dict[str, Any]:
-    """The modifications, as arguments of `Gear` and `Coast`."""
-    values = {name: table.si(name) for name in FlankTable.model_fields if name not in _RELIEF_KEYS}
+    """The modifications but for the measured ones, as arguments of `Gear` and `Coast`."""
+    others = (*_RELIEF_KEYS, *MEASURED, "deviation_sign")
+    values = {name: table.si(name) for name in FlankTable.model_fields if name not in others}
     for end in RELIEFS:
         values[end] = Relief(table.si(end), table.si(f"{end}_start"), table.relief_shape) if table.si(end) else None
-    for name in ("profile", "topography"):
-        values[name] = [(*(to_si(place, "mm") for place in row[:-1]), to_si(row[-1], "µm")) for row in values[name]]
     return values
 
 
@@ -141,12 +146,12 @@ def back_flank(table: GearTable) -> GearTable:
     return table.model_copy(update={name: getattr(coast, name) for name in coast.model_fields_set}) if coast else table
 
 
-def _coast(table: GearTable) -> Coast | None:
+def _coast(gear: str, table: GearTable, drive: dict[str, Any], measured: MeasuredGear) -> Coast | None:
     if table.coast is None:
         return None
-    drive = _flank(table)
+    back = back_flank(table)
     own: dict[str, Any] = {}
-    for name, value in _flank(back_flank(table)).items():
+    for name, value in (_flank(back) | measured_rows(gear, back, measured, table.coast.model_fields_set)).items():
         if name in table.coast.model_fields_set or value != drive[name]:
             own[name] = Relief(0.0) if name in RELIEFS and value is None else value
     return Coast(**own)

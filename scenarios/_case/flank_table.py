@@ -1,16 +1,29 @@
 """The keys that describe a flank's modifications. A gear's table has them all, and so has its `coast`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
-from scenarios._case.keys import Key, Table, is_rows, key
+from scenarios._case.keys import Columns, Key, Table, as_columns, is_rows, key, named_columns
 
 _DEVIATION = Key("µm", -2000, 2000)
 _LARGEST_DEVIATION = Key("µm", -2000, 2000, smallest=1e-4)
-_DIAMETER = Key("mm", 0.2, 1e5)
-_POSITION = Key("mm", -2500, 2500)
+FLANK_COLUMNS = {
+    "diameter": Key("mm", 0.2, 1e5),
+    "radius": Key("mm", 0.1, 5e4),
+    "roll_length": Key("mm", 0, 5e4),
+    "roll_angle": Key("deg", 0, 180),
+    "position": Key("mm", -5000, 5000),
+    "deviation": _DEVIATION,
+}
+ALONG_PROFILE = ("diameter", "radius", "roll_length", "roll_angle")
+MEASURED = {"profile": ("diameter", "deviation"), "topography": ("diameter", "position", "deviation")}
+"""The keys that hold a measurement, each with what its rows hold where it is given as rows."""
+_AS_ROWS = {
+    "profile": "[diameter in mm, material missing in µm] pairs",
+    "topography": "[diameter in mm, face position in mm, material missing in µm] rows",
+}
 _STARTS = {"choices": ("long", "short")}
 
 
@@ -51,33 +64,48 @@ class FlankTable(Table):
     end_relief_length: float | None = key(None, "At each end.", "mm", 0.02, 2500, otherwise="a tenth of the face")
     twist: float = _depth("The profile slope at the face's positive end, less that at the other.", signed=True)
     wear: float = key(0.0, "Uniform depth lost from every flank.", "µm", 0, 5000, smallest=1e-3)
-    profile: str | tuple[tuple[float, float], ...] = Field(
-        (), description="A measured profile: a table's file name, or [diameter in mm, material missing in µm] pairs."
+    profile: str | tuple[tuple[float, float], ...] | Columns = Field(
+        (), description=f"A measured profile: a table's file name, its columns by name, or {_AS_ROWS['profile']}."
     )
-    topography: str | tuple[tuple[float, float, float], ...] = Field(
+    topography: str | tuple[tuple[float, float, float], ...] | Columns = Field(
         (),
-        description="A measured flank: a table's file name, or [diameter in mm, face position in mm, "
-        "material missing in µm] rows that fill a grid.",
+        description="A measured flank or helix trace: a table's file name, its columns by name, or "
+        f"{_AS_ROWS['topography']}.",
+    )
+    deviation_sign: str = key(
+        "removed",
+        'What a positive value in profile and topography is: material removed, or as on an inspection chart "added".',
+        choices=("removed", "added"),
     )
 
-    @field_validator("profile", mode="before")
+    @field_validator(*MEASURED, mode="before")
     @classmethod
-    def _profile(cls, value: Any) -> Any:
-        if not is_rows(value, 2):
-            raise ValueError("must be a file name, or a list of [diameter in mm, material missing in µm] pairs.")
-        depths = read_deviations([depth for _, depth in value])
-        rows = sorted((_DIAMETER.read(row[0]), depth) for row, depth in zip(value, depths, strict=True))
-        if len({diameter for diameter, _ in rows}) < len(rows) or len(rows) == 1:
-            raise ValueError("needs two or more rows, each at a different diameter.")
-        return rows
+    def _measured(cls, value: Any, info: ValidationInfo) -> Any:
+        name = info.field_name or ""
+        if isinstance(value, dict):
+            return _read_columns(named_columns(value, *_column_groups(name, value)))
+        if not is_rows(value, len(MEASURED[name])):
+            raise ValueError(f"must be a file name, or a list of {_AS_ROWS[name]}.")
+        return sorted(zip(*_read_columns(as_columns(value, MEASURED[name])).values(), strict=True)) if value else ()
 
-    @field_validator("topography", mode="before")
-    @classmethod
-    def _topography(cls, value: Any) -> Any:
-        if not is_rows(value, 3):
-            raise ValueError(
-                "must be a file name, or a list of [diameter in mm, face position in mm, material missing in µm] rows."
-            )
-        depths = read_deviations([depth for _, _, depth in value])
-        rows = zip(value, depths, strict=True)
-        return sorted((_DIAMETER.read(diameter), _POSITION.read(face), depth) for (diameter, face, _), depth in rows)
+
+def _column_groups(name: str, given: Mapping[str, Any]) -> list[tuple[str, ...]]:
+    if name == "profile":
+        return [ALONG_PROFILE, ("deviation",)]
+    is_helix_trace = len(given) == 2 and "position" in given
+    return [*([] if is_helix_trace else [ALONG_PROFILE]), ("position",), ("deviation",)]
+
+
+def _read_columns(given: Mapping[str, Sequence[Any]]) -> dict[str, list[float]]:
+    columns = {}
+    for name, values in given.items():
+        try:
+            read = FLANK_COLUMNS[name].read
+            columns[name] = read_deviations(values) if name == "deviation" else [read(value) for value in values]
+        except ValueError as error:
+            origin = " It counts from the base circle." if name.startswith("roll") else ""
+            raise ValueError(f"its {name} {error}{origin}") from None
+    name, places = next(iter(columns.items()))
+    if len(columns) == 2 and not 1 < len(places) == len(set(places)):
+        raise ValueError(f"needs two or more rows, each at a different {name.replace('_', ' ')}.")
+    return columns

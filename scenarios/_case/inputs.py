@@ -17,6 +17,9 @@ from scenarios._case.schema import CaseFile
 from scenarios._formats.units import from_si
 from scenarios._result import Input
 
+_MOST_LISTED = 20
+"""The rows of a longer profile are only counted."""
+
 
 def list_inputs(file: CaseFile, system: System) -> list[Input]:
     idle = idle_keys(file, system)
@@ -60,13 +63,15 @@ def _in_words(name: str, value: Any) -> Any:
     """A list as text, and a whole table by its size."""
     if name == "factors":
         return ", ".join(f"{key} = {list(own) if isinstance(own, tuple) else own}" for key, own in value.items())
+    if isinstance(value, dict) and name != "history":
+        return f"{', '.join(value)}: {len(next(iter(value.values())))} rows"
     if isinstance(value, dict):
         return f"{', '.join(value)}: {len(value['time'])} rows over {history.duration(value):g} s"
     if not isinstance(value, tuple):
         return value
     if name == "forces":
         return "; ".join(", ".join(f"{key} {size:g} {force.key(key).unit}" for key, size in force) for force in value)
-    if name == "topography" and value:
+    if (name == "topography" and value) or (name == "profile" and len(value) > _MOST_LISTED):
         return f"{len(value)} points"
     return ", ".join(f"{item:g}" if isinstance(item, float) else ": ".join(f"{n:g}" for n in item) for item in value)
 

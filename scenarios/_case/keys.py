@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,8 @@ from scenarios._formats.units import convert, from_si, to_si
 REQUIRED: Any = ...
 STIFFNESS = "N/µm", 0.001, 5e5
 """The unit and the limits of every spring that a case gives."""
+Columns = dict[str, tuple[float, ...]]
+"""A table within a case, by the names of its columns."""
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -124,6 +126,22 @@ def is_rows(value: Any, *lengths: int) -> bool:
     return isinstance(value, list | tuple) and all(
         isinstance(row, list | tuple) and len(row) in lengths for row in value
     )
+
+
+def as_columns(table: Any, names: Sequence[str]) -> dict[str, Sequence[Any]]:
+    """A table by its columns. If it is given as rows, they have these `names`."""
+    return table if isinstance(table, dict) else dict(zip(names, zip(*table, strict=True), strict=True))
+
+
+def named_columns(value: Mapping[str, Any], *groups: Sequence[str]) -> dict[str, Sequence[Any]]:
+    """Checks that a table has one column of each group, all equally long, and puts them in that order."""
+    names = [name for group in groups for name in group if name in value]
+    if len(value) != len(groups) or any(len(set(group) & set(value)) != 1 for group in groups):
+        raise ValueError(f"needs the columns {'; and '.join(' or '.join(group) for group in groups)}.")
+    lengths = {len(column) if isinstance(column, list | tuple) else 0 for column in value.values()}
+    if len(lengths) > 1 or not min(lengths):
+        raise ValueError("needs a list of numbers for each column, all equally long.")
+    return {name: value[name] for name in names}
 
 
 def truth(value: Any) -> bool:

@@ -1,5 +1,6 @@
 """The tables of a case file that describe the mesh, the supports and the solver."""
 
+from collections import Counter
 from itertools import pairwise
 from typing import Any
 
@@ -8,12 +9,26 @@ from pydantic import Field, ValidationInfo, field_validator
 from dynamics._operation import METHODS, MOST_CYCLES, Solver
 from dynamics._system import DAMPERS, FORMER_STIFFNESS_MODELS, STIFFNESS_MODELS, Mesh
 from losses._friction import FRICTION_LAWS
-from scenarios._case.keys import REQUIRED, STIFFNESS, Key, Table, is_rows, key
+from scenarios._case.keys import REQUIRED, STIFFNESS, Columns, Key, Table, as_columns, is_rows, key, named_columns
 
 _CRITICAL = {"otherwise": "5 % of critical"}
 _COMMON: dict[str, Any] = {"otherwise": "that of [bearings]"}
-_PHASE = Key("", 0, 1)
-_OVER_CYCLE = {"stiffness_table": Key(*STIFFNESS), "error_table": Key("µm", -1000, 1000, smallest=1e-4)}
+_ANY_PLACE = -1e6, 1e6
+OVER_CYCLE = {
+    "phase": Key("", *_ANY_PLACE),
+    **dict.fromkeys(("angle", "pinion_angle", "gear_angle"), Key("deg", *_ANY_PLACE)),
+    "roll_length": Key("mm", *_ANY_PLACE),
+}
+"""What a table over the mesh cycle may run over. The pair tells what a bare `angle` is."""
+CYCLE_VALUES = {
+    "stiffness_table": {
+        "stiffness": Key("N/µm", STIFFNESS[1], 1e12),
+        "stiffness_per_width": Key("N/(mm·µm)", 1e-4, 1e4),
+        "torsional_stiffness": Key("N·m/rad", 1e-3, 1e13),
+    },
+    "error_table": {"error": Key("µm", -1000, 1000, smallest=1e-4)},
+}
+"""The first of each is that of rows. A stiffness is checked against the pair later, which can name its likely unit."""
 
 
 class MeshTable(Table):
@@ -30,24 +45,35 @@ class MeshTable(Table):
     )
     friction: float | str = key(Mesh.friction, "A coefficient, or a law.", "", 0, 1, choices=tuple(FRICTION_LAWS))
     error_amplitude: float = key(0.0, "Of a sine at mesh frequency.", "µm", 0, 1000, smallest=1e-4)
-    stiffness_table: str | tuple[tuple[float, float], ...] = Field(
-        default=(), description="In place of stiffness: a table's file name, or [phase from 0 to 1, N/µm] pairs."
-    )
-    error_table: str | tuple[tuple[float, float], ...] = Field(
+    stiffness_table: str | tuple[tuple[float, float], ...] | Columns = Field(
         default=(),
-        description="An error that opens the drive flanks' gap: a file name, or [phase from 0 to 1, µm] pairs.",
+        description="In place of stiffness: a table's file name, its columns by name, or [phase from 0 to 1, N/µm] "
+        "pairs.",
+    )
+    error_table: str | tuple[tuple[float, float], ...] | Columns = Field(
+        default=(),
+        description="An error that opens the drive flanks' gap: a table's file name, its columns by name, or "
+        "[phase from 0 to 1, µm] pairs.",
     )
 
-    @field_validator(*_OVER_CYCLE, mode="before")
+    @field_validator(*CYCLE_VALUES, mode="before")
     @classmethod
-    def _rows(cls, value: Any, info: ValidationInfo) -> Any:
-        own = _OVER_CYCLE[info.field_name or ""]
-        if not is_rows(value, 2):
-            raise ValueError(f"must be a file name, or a list of [phase from 0 to 1, value in {own.unit}] pairs.")
-        rows = [(_PHASE.read(phase), own.read(number)) for phase, number in value]
-        if any(first[0] >= second[0] for first, second in pairwise(rows)):
-            raise ValueError("needs phases that rise from row to row.")
-        return rows
+    def _over_cycle(cls, value: Any, info: ValidationInfo) -> Any:
+        kinds = CYCLE_VALUES[info.field_name or ""]
+        usual = next(iter(kinds))
+        if isinstance(value, dict):
+            given = named_columns(value, tuple(OVER_CYCLE), tuple(kinds))
+        elif not is_rows(value, 2):
+            raise ValueError(f"must be a file name, or a list of [phase from 0 to 1, {kinds[usual].unit}] pairs.")
+        elif value:
+            given = as_columns(value, ("phase", usual))
+        else:
+            return ()
+        columns = {name: [(OVER_CYCLE | kinds)[name].read(cell) for cell in cells] for name, cells in given.items()}
+        places, values = columns.values()
+        if any(first > second for first, second in pairwise(places)) or max(Counter(places).values()) > 2:
+            raise ValueError("needs phases that rise from row to row. Two rows at one phase make a step.")
+        return columns if isinstance(value, dict) else list(zip(places, values, strict=True))
 
 
 class SupportTable(Table):

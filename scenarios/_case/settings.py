@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from geometry._base.errors import InputError
+from scenarios._case.flank_table import MEASURED
 from scenarios._case.keys import Table, nearest
+from scenarios._case.motion_tables import CYCLE_VALUES
 from scenarios._case.train_tables import PARALLEL_MEMBERS, PLANETARY_MEMBERS, schema_of
 from scenarios._case.validate import ALTERNATIVES, Data, as_written, is_free, is_key, side_of, stage_tables
 
@@ -125,12 +127,16 @@ def laid_over(under: Data, over: Data) -> Data:
     return merged
 
 
+def _stands_alone(name: str, table: Data) -> bool:
+    """A material that is named takes nothing from the one under it, and nor does a table of numbers."""
+    return name in (*MEASURED, *CYCLE_VALUES) or (name == "material" and "name" in table)
+
+
 def _merged(under: Data, over: Data) -> Data:
-    """A material that is named takes nothing from the one under it."""
     merged = dict(under)
     for name, value in over.items():
         below = {"name": under[name]} if name == "material" and isinstance(under.get(name), str) else under.get(name)
-        adds = isinstance(value, dict) and isinstance(below, dict) and not (name == "material" and "name" in value)
+        adds = isinstance(value, dict) and isinstance(below, dict) and not _stands_alone(name, value)
         merged[name] = _merged(below, value) if adds else copy.deepcopy(value)  # type: ignore[arg-type]
     return merged
 

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dynamics import System
+from dynamics import Mesh, System
 from dynamics._layout.between import as_pinion, check_same_rack
 from geometry import GearPair
 from geometry._base.errors import InputError, collected_warnings, warn
 from geometry._cutting import NAMES
-from scenarios._case.build_motion import build_mesh
+from scenarios._case.build_mesh import build_mesh
 from scenarios._case.build_oil import build_lubrication
 from scenarios._case.build_pair import build_pair, module_and_height
 from scenarios._case.gear_tables import GearTable
@@ -67,6 +67,8 @@ class StageKeys:
         if message.startswith("stages."):
             return message
         text = self.in_words(message)
+        if re.match(r"mesh\.\w+_table", text):  # A table that serves all stages may suit only some.
+            return f"stages.{self.stage}: {text}"
         return text if _KEY_OR_GEAR.match(message) and "." in message.split()[0] else f"stages.{self.stage}: {text}"
 
 
@@ -147,7 +149,7 @@ def _planetary_pairs(train: TrainFile, name: str) -> dict[str, StagePair]:
     }
     file = file.model_copy(update={"pair": file.pair.model_copy(update=as_the_sun_sets_it)})
     try:
-        with_ring = _built(keys, file, first)
+        with_ring = _built(keys, file, first, with_sun.system.mesh)
     except InputError as error:
         raise InputError(
             *(_blamed_on_ring(problem, name, file.gear.teeth, first) for problem in error.problems)
@@ -191,9 +193,9 @@ def _pair_file(train: TrainFile, keys: StageKeys, pinion: Data, gear: Data) -> C
     return file.model_copy(update={name: getattr(train, name) for name in ("operation", "housing", "solver")})
 
 
-def _built(keys: StageKeys, file: CaseFile, first: GearPair | None = None) -> StagePair:
-    """`first` is the pair whose gear is this one's pinion."""
+def _built(keys: StageKeys, file: CaseFile, first: GearPair | None = None, mesh: Mesh | None = None) -> StagePair:
+    """`first` is the pair whose gear is this one's pinion. A ring takes the sun's `mesh`."""
     with keys.in_messages():
         pair = build_pair(file, as_pinion(first) if first else None)
-        system = System(pair, build_mesh(file.mesh), build_lubrication(file, pair))
+        system = System(pair, mesh or build_mesh(file.mesh, pair), build_lubrication(file, pair))
     return StagePair(keys, file, system, first is not None)

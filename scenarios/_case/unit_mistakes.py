@@ -8,15 +8,16 @@ from geometry._cutting import NAMES
 from geometry._material import MATERIALS
 from geometry._rack import tight_shift_sum
 from geometry._soundness import ring_sign_hint
+from scenarios._case.flank_table import MEASURED
 from scenarios._case.gear_tables import AUTO, GearTable, MaterialTable
-from scenarios._case.keys import Table
+from scenarios._case.keys import Table, as_columns
 from scenarios._case.schema import CaseFile
 from scenarios._formats.units import MM_PER_INCH
 
 _MIN_MODIFICATION = 0.3
 """In µm. Nobody grinds less on purpose, while as many mm is a relief on the largest gears."""
-_MIN_MEASURED = 0.1
-"""In µm, for the maximum value of a whole measurement."""
+_MIN_PITCH_ERROR = 0.1
+"""In µm, for the maximum of a whole gear."""
 _MICROMETRE_KEYS = (
     *("tip_relief", "root_relief", "crowning", "profile_crowning", "profile_slope", "lead_slope", "end_relief"),
     *("twist", "wear", "runout", "misalignment"),
@@ -97,9 +98,11 @@ def _depths(name: str, table: Table) -> Iterator[str]:
     for key in _MICROMETRE_KEYS:
         if 0 < abs(value := getattr(table, key, 0.0)) < _MIN_MODIFICATION:
             yield f"{name}.{key} = {value:g} is in µm, and next to nothing. If mm are meant, write {1e3 * value:g}."
-    measured = {key: [row[-1] for row in getattr(table, key, ())] for key in ("profile", "topography")}
+    tables = {key: rows for key in MEASURED if (rows := getattr(table, key, ()))}
+    measured = {key: as_columns(rows, MEASURED[key])["deviation"] for key, rows in tables.items()}
     for key, values in (measured | {"pitch_errors": getattr(table, "pitch_errors", ())}).items():
-        if 0 < (maximum := max(map(abs, values), default=0.0)) < _MIN_MEASURED:
+        least = _MIN_MODIFICATION if key in measured else _MIN_PITCH_ERROR
+        if 0 < (maximum := max(map(abs, values), default=0.0)) < least:
             yield f"{name}.{key} is in µm, and reaches only {maximum:g}. If mm are meant, give that unit."
 
 

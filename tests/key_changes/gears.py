@@ -28,6 +28,7 @@ FLANK = {
     "end_relief": 10,
     "end_relief_length": (6, {"end_relief": 10}),
     "twist": 20,
+    "deviation_sign": ("added", {"profile": [[50, 0], [90, 9]]}),
     "topography": [[50, -10, 0], [50, 10, 3], [90, -10, 9], [90, 10, 2]],
 }
 GEAR = {
