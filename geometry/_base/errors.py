@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+DETAIL = "Detail: "
+"""The start of a warning that reports and JSON list, but that the terminal only counts."""
+
 
 class InputError(ValueError):
     """The input is wrong or impossible. Each of `problems` names the key, the cause and what is allowed."""

@@ -213,11 +213,11 @@ def load_case(source: Source, settings: Mapping[str, Any] | None = None, *, stag
     """
     stage = stage_choice(stage)
     is_name = isinstance(stage, str) and stage != ALL_STAGES
-    with collected_warnings() as notes:
-        read = read_source(source, ALL_STAGES if is_name else stage)
-        data = with_stage_files(read.data, read.folder)
     given = {key.strip().lower() for key in settings or {}}
-    guesses = {key: note for key, note in read.guesses.items() if key not in given}
+    with collected_warnings() as notes:
+        read = read_source(source, ALL_STAGES if is_name else stage, given)
+        data = with_stage_files(read.data, read.folder)
+    guesses = read.guesses
     try:
         case = _make(apply_settings(data, settings or {}), read.name, read.folder, tuple(notes))
         if guesses and case._is_train:

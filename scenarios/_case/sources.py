@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from geometry._base.errors import InputError, warn
 from scenarios._case.keys import nearest
 from scenarios._case.validate import Data
 from scenarios._examples import examples
-from scenarios._formats.rexs import REXS_SUFFIXES, list_stages, read_stage
+from scenarios._formats.rexs import REXS_SUFFIXES, list_stages, model_name, read_stage
 from scenarios._formats.text import read_toml
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -53,15 +53,15 @@ class Read(NamedTuple):
 
 
 def imported_name(model: Path, stage: int | str) -> str:
-    return model.stem if stage == ALL_STAGES else f"{model.stem}-stage{stage}"
+    return model_name(model) if stage == ALL_STAGES else f"{model_name(model)}-stage{stage}"
 
 
 def is_rexs(source: Source) -> bool:
     return isinstance(source, str | os.PathLike) and Path(source).suffix.lower() in REXS_SUFFIXES
 
 
-def read_source(source: Source, stage: int | str | None = None) -> Read:
-    """`stage` is a number or "all", and only a REXS model takes it."""
+def read_source(source: Source, stage: int | str | None = None, given: Collection[str] = ()) -> Read:
+    """`stage` is a number or "all", and only a REXS model takes it. `given` are the keys that the user sets."""
     if not isinstance(source, str | os.PathLike | Mapping):
         raise InputError(f"A case is a file, an example's name or a dictionary of tables, not {type(source).__name__}.")
     path = None if isinstance(source, Mapping) else find(source)
@@ -71,7 +71,7 @@ def read_source(source: Source, stage: int | str | None = None) -> Read:
         return Read(read_toml(path), path.stem, path.parent)
     if stage is None:
         raise InputError(f"{path.name} is a REXS model. {stage_list(path)}")
-    imported = read_stage(path, stage)
-    for note in imported.notes:
+    imported = read_stage(path, stage).with_given(given)
+    for note in imported.warnings():
         warn(note)
     return Read(imported.data, imported_name(path, stage), path.parent, imported.guesses)

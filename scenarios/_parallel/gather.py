@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from geometry._base.errors import DETAIL
 from scenarios._parallel.outcome import Failure, Outcome
 from scenarios._report import Result
 from scenarios._report.notation import with_unit
@@ -49,9 +50,11 @@ def shared_warnings(outcomes: Sequence[Outcome], noun: str, names: list[str]) ->
             message += f" ({noun.capitalize()} {first}; the others have other figures.)"
         listed = ", ".join(where[:4]) + (f" and {len(where) - 4} more" if len(where) > 4 else "")
         messages.append(message if len(where) == len(names) else f"{noun.capitalize()} {listed}: {message}")
+    details = [message for message in messages if DETAIL in message]
+    messages = [message for message in messages if DETAIL not in message]
     if (rest := len(messages) - _MOST_WARNINGS) > 0:
         messages[_MOST_WARNINGS:] = [f"{rest} more warnings stand with their runs in the summary."]
-    return messages
+    return messages + details
 
 
 def common_inputs(results: Sequence[Result]) -> list[dict[str, Any]]:

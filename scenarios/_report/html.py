@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
+from geometry._base.errors import DETAIL
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -14,6 +16,7 @@ _FOLDERS = [jinja2.PackageLoader("scenarios", folder) for folder in ("_report/te
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.ChoiceLoader(_FOLDERS), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
+_TEMPLATES.tests["detail"] = lambda warning: DETAIL in warning
 
 
 @dataclass(frozen=True)

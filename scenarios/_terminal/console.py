@@ -32,8 +32,14 @@ def progress() -> Iterator[Callable[[float], None]]:
 
 
 def say_warnings(warnings: list[str]) -> None:
-    for message in warnings:
+    """Details are only counted."""
+    from geometry._base.errors import DETAIL
+
+    said = [message for message in warnings if DETAIL not in message]
+    for message in said:
         print(f"warning: {message}", file=sys.stderr)
+    if details := len(warnings) - len(said):
+        print(f"note: Details not shown here: {details}. The report, JSON or case file lists them.", file=sys.stderr)
 
 
 @contextmanager

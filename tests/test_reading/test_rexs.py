@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from geometry._base.errors import InputError
+from scenarios._case.sources import read_source
 from scenarios._commands.import_.case_file import case_text
 from scenarios._formats.rexs import Imported, list_stages, read_stage
 
@@ -143,6 +144,15 @@ def test_names_stay_text():
     text = 'a"\n[pair]\nmodule = 1 \\ \x7f $x$ 😀'
     imported = Imported({"title": text, "pair": {"module": 2.0}}, (text,), {"pair.module": text})
     assert tomllib.loads(case_text(imported)) == imported.data | {"operation": {}}
+
+
+@pytest.mark.parametrize("name", ["unit.rexs.zip", "unit.REXSJ.ZIP", "unit.rexsz"])
+def test_an_archive_is_a_case_under_each_of_its_suffixes(tmp_path, name):
+    with zipfile.ZipFile(tmp_path / name, "w") as archive:
+        archive.write(TWO_STAGES, "unit.rexs")
+        archive.write(INTERNAL, "bearings/supplier.rexsj")
+    read = read_source(tmp_path / name, 1)
+    assert (read.name, read.data) == ("unit-stage1", read_stage(TWO_STAGES, 1).data)
 
 
 def test_archives(tmp_path):

@@ -90,7 +90,7 @@ def reducer(folder, rpm=1000, lay_way=1):
     unit.mesh("z4", "z3")
     unit.mesh("z1", "z2")
     unit.drive("a", "c", rpm)
-    forces = {f"force_{axis}_direction": force / 1e3 for axis, force in zip("uvw", BELT, strict=True)}
+    forces = {f"force_{axis}_direction": force for axis, force in zip("uvw", BELT, strict=True)}
     unit.add("belt", "external_load", on="a", u_coordinate_on_shaft=0, transmits_torque=False, **forces)
     return unit
 

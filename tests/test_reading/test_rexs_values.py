@@ -12,6 +12,7 @@ from geometry._modifications import flank_gap
 from scenarios import InputError, load_case
 from scenarios._commands.compare.load_table import read_load_cases
 from scenarios._commands.import_.case_file import case_text, load_case_table
+from scenarios._terminal.console import say_warnings
 
 COS = math.cos(math.radians(20))
 BASE = 36 * COS  # The pinion's base radius in mm. Its flank is in use from ROOT to TIP, in roll length.
@@ -62,7 +63,10 @@ def box(tmp_path):
         ("pinion", "averaged_peak_to_valley_height_flank", 4.8, "roughness", 0.8),
         ("pinion", "mean_peak_to_valley_roughness_flank_iso_4287_1997", 4.8, "roughness", 0.8),
         ("pinion", "global_tolerance_class_iso_1328_2013", "6", "quality", 6),
+        ("pinion", "tolerance_class_according_to_iso_1328_2013", "6", "quality", 6),
         ("pinion", "mass_of_component", 0.7, "mass", 0.7),
+        ("pinion", "moment_of_inertia_u_axis", 0.002, "inertia", 0.002),
+        ("tool", "tip_corner_radius_cutter", 0.6, "root_radius", 0.2),
         ("pinion", "face_width", 34, "face_width", 34),
         ("tool", "tip_radius_factor", 0.2, "root_radius", 0.2),
         ("tool", "tip_corner_radius_factor_reference_profile", 0.2, "root_radius", 0.2),
@@ -83,12 +87,13 @@ def test_an_attribute_is_used_under_the_name_of_each_version(box, part, attribut
 BEARING = ["radial_clearance", "preload_force", "preload_distance", "bending_stiffness", "misalignment_in_v_direction"]
 NOT_MODELLED = {
     "stage": ["upper_center_distance_allowance", "center_distance_tolerance_field_din_3964_1980", "of_a_later_version"],
+    "unit": ["mesh_load_factor_iso_6336_2019", "lubrication_type_agma_925_2003"],
     "pinion": ["chamfer_at_tooth_end", "single_pitch_deviation", "runout_tolerance", "gde_file", "span_measurement"],
     "gear": ["tooth_thickness_deviation_tolerance_series_din_3967_1978", "helix_slope_deviation_iso_1328_2013"],
     "pinion right": ["facewidth_usable_start", "facewidth_usable_end", "remaining_protuberance", "grinding_allowance"],
     "tool": ["protuberance_amount", "protuberance_height_factor", "chamfer_angle", "machining_allowance_din_3972"],
     "relief": ["specify_tangential_transition", "tip_relief_diameter_where_tangential_transition_starts"],
-    "oil": ["pressure_viscosity_coefficient_at_38_degrees_celsius"],
+    "oil": ["pressure_viscosity_coefficient_at_38_degrees_celsius", "custom_fva_workbench_additives"],
     "steel": ["core_hardness_brinell"],
     "fit": ["rotational_stiffness", "radial_stiffness"],
     "near": BEARING,
@@ -102,6 +107,7 @@ def test_what_is_not_modelled_is_named(box, part, attribute):
     with_shaft(box)
     box.add("tool", "rack_shaped_tool", of=["pinion"])
     box.add("relief", "tip_relief", of=["pinion right"], tip_relief_depth=0.01)
+    box.add("unit", "gear_unit")
     box.add("oil", "lubricant")
     box.add("steel", "material", of=["pinion"])
     box.add("fit", "cylindrical_interference_fit")
@@ -336,16 +342,127 @@ def test_a_shaft_that_a_case_cannot_hold_is_named(box, obstacle):
     assert any("pinion's shaft and bearings are left out" in note for note in imported.notes)
 
 
-def test_every_load_case_is_a_row_that_compare_reads(box, tmp_path):
+@pytest.mark.parametrize(
+    "time", ["load_duration_fraction", "operating_time_fraction", "load_duration", "operating_time"]
+)
+def test_every_load_case_is_a_row_that_compare_reads(box, tmp_path, time):
     box.add("unit", "gear_unit")
     for share, speed, torque in ((50, 1000, 100), (30, 2000, -40), (15, -500, -60), (5, 0, 300)):
         loads = {"input": {"rotational_speed": speed}, "motor": {"torque_around_u_axis": torque}}
-        box.cases.append(loads | {"unit": {"load_duration_fraction": share}})
+        box.cases.append(loads | {"unit": {time: share}})
     imported = box.read()
     (tmp_path / "loads.csv").write_text(load_case_table(imported), encoding="utf-8")
     rows = read_load_cases(tmp_path / "loads.csv")
     points = [load_case(imported.data, row.settings).data["operation"] for row in rows]
     assert [(each["speed"], each["input_torque"]) for each in points] == [(1000, 100), (2000, -40), (500, -60)]
     assert [row.duty for row in rows] == [50, 30, 15]
+    assert imported.data.get("rating") == (None if time.endswith("fraction") else {"life": 100})
     assert any("in load case 4" in note for note in imported.notes)
     assert "# load case 2,30,2000,-40\n" in case_text(imported)
+
+
+def test_a_share_or_a_temperature_that_only_some_load_cases_have(box):
+    box.add("unit", "gear_unit", operating_time=5000)
+    box.cases += [{"unit": {"operating_time_fraction": 60}}, {"unit": {"temperature_lubricant": 95}}]
+    imported = box.read()
+    assert load_case_table(imported).splitlines()[1:] == ["load case 1,1000,100,", "load case 2,1000,100,95"]
+    assert any("no duty shares" in note for note in imported.notes)
+    assert imported.data["rating"] == {"life": 5000}
+
+
+@pytest.mark.parametrize(
+    ("attribute", "stated", "base"),
+    [
+        ("lubricant_type_iso_6336_2006", "water_soluble_polyglycol", "polyglycol"),
+        ("lubricant_type_iso_6336_2019", "non_water_soluble_polyglycol", "polyglycol"),
+        ("lubricant_type_iso_6336_2019", "polyalfaolefin", "pao"),
+        ("lubricant_type_iso_6336_2006", "mineral_oil", "mineral"),
+        ("lubricant_type_agma_925_a03", "pag_based_synthetic_oil", "polyglycol"),
+        ("lubricant_type_agma_925_2003", "mil_l_23699e", "ester"),
+        ("lubricant_type_iso_6336_2006", "phosphate_ester", None),
+        ("lubricant_type_iso_6336_2006", "traction_fluid", None),
+        ("basis", "synthetic", None),
+    ],
+)
+def test_the_type_of_the_oil_is_its_base_or_is_named(box, attribute, stated, base):
+    box.add("oil", "lubricant", **{"basis": "synthetic", attribute: stated})
+    imported = box.read()
+    assert imported.data.get("oil", {}).get("base") == base
+    assert any(f"is {stated}, but" in note for note in set(imported.notes) - imported.details) == (base is None)
+
+
+@pytest.mark.parametrize(
+    ("stated", "kind"),
+    [
+        ("radial_self_aligning_roller_bearing", "spherical"),
+        ("radial_spherical_roller_bearing", "spherical"),
+        ("radial_self-aligning_ball_bearing", "ball"),
+        ("four_point_contact_ball_bearing", "angular-ball"),
+        ("radial_needle_roller_bearing", "needle"),
+        ("radial_roller_bearing", "cylindrical"),
+    ],
+)
+def test_each_type_of_bearing(box, stated, kind):
+    with_shaft(box)
+    box["far"]["bearing_type"] = stated
+    assert box.read().data["pinion"]["shaft"]["bearing_type"] == kind
+
+
+def test_a_shaft_as_version_1_0_describes_it(box):
+    with_shaft(box)
+    box["input"]["support_vector"] = [100, 0, 0]
+    box["pinion"].update(u_coordinate_on_shaft=35, support_vector=[150, 0, 0])  # Its first face, and its middle.
+    box.add("thrust", "concept_bearing", u_coordinate_on_shaft_inner_side=140, bearing_type="axial_roller_bearing")
+    box.link("side", assembly="thrust", inner_part="input", outer_part="casing")
+    box["far"].update(radial_stiffness=1e23, static_capacity=12)
+    box["far"].update(operating_point_stiffness_dF_v_d_v=2e8, operating_point_stiffness_dF_w_d_w=6e8)
+    shaft = box.read().data["pinion"]["shaft"]
+    assert (shaft["bearings"], shaft["radial_stiffness"]) == ([80, -40], [400, 300])
+    assert shaft["bearing_static_rating"] == 12_000
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"endurance_limit_flank": 1250, "endurance_limit_root": 400, "basic_strength_root": 820},
+        {"endurance_limit_flank": 1250, "basic_strength_root": 800},
+        {"allowable_stress_number_contact_iso_6336_2016": 1250, "nominal_stress_number_tooth_root_iso_6336_2016": 400},
+        {
+            "allowable_stress_number_contact_iso_6336_2003": 1250,
+            "allowable_stress_number_tooth_root_iso_6336_2003": 800,
+        },
+    ],
+)
+def test_the_rating_gets_the_models_strength(box, limits):
+    box.add("steel", "material", of=["pinion"], surface_hardness_vickers=700, surface_hardness_rockwell=60, **limits)
+    box["steel"]["heat_treated_material_type_iso_6336_2006"] = "nitrided_steel"
+    box["pinion"].update(averaged_peak_to_valley_height_flank=4, arithmetic_average_roughness_root=2)
+    box["stage"]["application_factor_iso_6336_2006"] = 1.25
+    imported = box.read()
+    expected = {"flank_limit": 1250, "root_limit": 400, "hardness": "700 HV", "flank_rz": 4, "root_rz": 12}
+    assert imported.data["pinion"]["strength"] == expected | {"treatment": "nitrided"}
+    assert imported.data["rating"] == {"application_factor": 1.25}
+    assert not any("Left out" in note for note in imported.notes)
+
+
+@pytest.mark.parametrize(("reference", "slope"), [("helix_evaluation_length", 15), ("facewidth", 10)])
+def test_a_helix_slope_holds_over_the_length_that_the_model_names(box, reference, slope):
+    span = {"helix_evaluation_start": 5, "helix_evaluation_end": 25, "helix_evaluation_reference": reference}
+    box.modify("helix_slope", helix_slope=0.01, **span)
+    assert box.read().data["pinion"]["lead_slope"] == pytest.approx(slope)
+
+
+def test_the_terminal_shows_what_changes_a_result_and_counts_the_rest(box, capsys):
+    box.add("flywheel", "additional_mass", on="input")
+    box["stage"].update(data_source="stage.rexs", of_a_later_version=1)
+    box["gear"]["runout_tolerance"] = 0.02
+    imported, case = box.read(), load_case(box.write(), {"pair.backlash": 0.1}, stage=1)
+    say_warnings(list(case.warnings))
+    assumed, *shown, count = capsys.readouterr().err.splitlines()
+    assert "tip_diameter, dedendum, root_radius, bore, material (pinion, gear)" in assumed
+    assert "backlash" not in assumed
+    for line, word in zip(shown, ("data_source", "additional_mass flywheel", "runout_tolerance"), strict=True):
+        assert word in line
+    assert f": {len(imported.notes) - len(shown)}." in count
+    written = " ".join(case_text(imported).replace("#", "").split())
+    assert all(note in written and any(note in warning for warning in case.warnings) for note in imported.notes)

@@ -1,6 +1,5 @@
 """The options of `gearpair compare`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -34,13 +33,14 @@ def compare(
     from geometry import InputError
     from scenarios._case import load_case
     from scenarios._case.settings import overridden, parse_variations
+    from scenarios._case.sources import is_rexs
     from scenarios._commands.compare import analysis
 
     tables = [name for name in cases if name.lower().endswith((".csv", ".tsv", ".xlsx"))]
     names = [name for name in cases if name not in tables]
     if not names or len(tables) + (table is not None) > 1:
         raise InputError("compare takes one or more case files, and at most one table of load cases.")
-    staged = [name for name in names if ".rexs" in Path(name).suffix.lower()] or names
+    staged = [name for name in names if is_rexs(name)] or names
     loaded = [load_case(name, task.settings, stage=task.stage if name in staged else None) for name in names]
     task.begin(loaded[0].name, resumable=True)
     result = analysis.compare(

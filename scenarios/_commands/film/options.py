@@ -15,6 +15,7 @@ def film(task: Task, case: _File, at: _At = None) -> None:
     """Elastohydrodynamic pressure and film, circular-arc teeth included."""
     from scenarios._case.sources import find
     from scenarios._commands.film import analysis
+    from scenarios._formats.rexs import model_name
 
-    task.begin(find(case).stem)
+    task.begin(model_name(find(case)))
     task.finish(analysis.film(case, task.settings, at=at, stage=task.stage))

@@ -21,8 +21,9 @@ def import_stage(model: Path, stage: int | str, settings: dict[str, Any]) -> tup
         imported = read_stage(model, stage)
     if settings:
         sources = {key: source for key, source in imported.sources.items() if key not in settings}
-        imported = replace(imported, data=load_case(model, settings, stage=stage).data, sources=sources)
-    return imported, [*warnings, *imported.notes]
+        data = load_case(model, settings, stage=stage).data
+        imported = replace(imported.with_given(settings), data=data, sources=sources)
+    return imported, [*warnings, *imported.warnings()]
 
 
 def write_case(imported: Imported, path: Path) -> list[Path]:
@@ -46,7 +47,7 @@ def case_text(imported: Imported) -> str:
 
     operation = imported.data.get("operation", {})
     lines = ["# Imported from a REXS model."]
-    for note in imported.notes:
+    for note in imported.warnings():
         lines += textwrap.wrap(printable(note), 118, initial_indent="# - ", subsequent_indent="#   ")
     lines += ["", *toml_lines(imported.data | {"operation": operation}, remark, {"operation": _to_fill_in(operation)})]
     if table := load_case_table(imported):
@@ -61,8 +62,11 @@ def load_case_table(imported: Imported) -> str:
         return ""
     units = {key: unit_of(key) for key in imported.load_cases[0]}
     header = [f"{key} [{unit}]" if unit else key for key, unit in units.items()]
-    rows = [[cell if isinstance(cell, str) else f"{cell:.9g}" for cell in row.values()] for row in imported.load_cases]
-    return csv_text([header, *rows])
+    return csv_text([header, *(list(map(_cell, row.values())) for row in imported.load_cases)])
+
+
+def _cell(value: str | float | None) -> str:
+    return "" if value is None else value if isinstance(value, str) else f"{value:.9g}"
 
 
 def _to_fill_in(operation: dict[str, Any]) -> list[str]:

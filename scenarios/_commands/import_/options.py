@@ -12,7 +12,7 @@ from scenarios._terminal.options import Json, Set, Stage, parsed_settings
 
 
 def import_(
-    model: Annotated[Path, typer.Argument(help="A .rexs, .rexsj or .rexsz file.", readable=False)],
+    model: Annotated[Path, typer.Argument(help="A .rexs, .rexsj, .rexsz or .rexs.zip file.", readable=False)],
     settings: Set = None,
     stage: Stage = None,
     out: Annotated[Path | None, typer.Option(help="A .toml file or a folder. Default: here.")] = None,

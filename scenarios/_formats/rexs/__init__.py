@@ -2,7 +2,7 @@
 
 from scenarios._formats.rexs.draft import Imported
 from scenarios._formats.rexs.importer import read_stage
-from scenarios._formats.rexs.parse import REXS_SUFFIXES
+from scenarios._formats.rexs.parse import REXS_SUFFIXES, model_name
 from scenarios._formats.rexs.stages import Stage, list_stages
 
-__all__ = ["REXS_SUFFIXES", "Imported", "Stage", "list_stages", "read_stage"]
+__all__ = ["REXS_SUFFIXES", "Imported", "Stage", "list_stages", "model_name", "read_stage"]

@@ -27,20 +27,20 @@ def add_backlash(draft: Draft, gears: dict[str, Component], flanks: dict[str, Co
         angle = working_angle(distance, pinion, gear) if distance else pinion.transverse_angle
         backlash = circumferential_backlash(normal.value, angle, pinion.pressure_angle, pinion.helix_angle)
         draft.put("pair.backlash", round(backlash, 6), normal.source)
-        draft.notes.append(
+        draft.detail(
             f"The mean normal backlash of {normal.value:g} mm is taken, which is {backlash:.4g} mm circumferential."
         )
     elif transverse:
         draft.put("pair.backlash", *transverse)
     elif thicknesses:
-        draft.notes.append("The model gives no backlash: it follows from the mean allowances on the tooth thickness.")
+        draft.detail("The model gives no backlash: it follows from the mean allowances on the tooth thickness.")
     else:
         draft.guess(
             "pair.backlash", "The model gives no backlash: it follows from the centre distance and the unthinned teeth."
         )
     if (normal or transverse) and len(thicknesses) == 2:
         del thicknesses["gear"]
-        draft.notes.append("The gear's thickness follows from the stage's backlash, in place of its own allowances.")
+        draft.detail("The gear's thickness follows from the stage's backlash, in place of its own allowances.")
     for name, thickness in thicknesses.items():
         draft.put(f"{name}.tooth_thickness", round(thickness.value, 6), thickness.source)
 
@@ -68,7 +68,8 @@ def _thickness(draft: Draft, name: str, gear: Component, flank: Component) -> Fo
             return Found(thickness, over_pins.source)
     if over_pins:
         draft.notes.append(f"{over_pins.source} are left out, as the pins' diameter is missing or does not fit.")
-    for settings in draft.model.related("manufacturing_step", "workpiece", flank, "manufacturing_settings")[-1:]:
+    last_step = draft.model.related("manufacturing_step", "workpiece", flank, "manufacturing_settings")[-1:]
+    for settings in (*last_step, flank, gear):  # Before 1.3, REXS has no manufacturing settings.
         attributes = f"{_GENERATED}_upper_deviation", f"{_GENERATED}_lower_deviation"
         limits = shift - _MOST_THINNING, shift + 1e-6
         if cut := _mean(draft, settings, attributes, *limits) or _mean(draft, settings, (_GENERATED,), *limits):

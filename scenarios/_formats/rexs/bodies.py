@@ -122,7 +122,7 @@ def _planetary(model: Model, number: int, stage: Component, meshes: list[Compone
 def _carrier(model: Model, number: int, stage: Component, planet: Component) -> Component:
     """Its shaft, or the carrier itself, or whatever holds a planet's bearing."""
     found = model.related("planet_carrier_shaft", "planetary_stage", stage, "shaft")
-    found += [each for each in model.related("assembly", "assembly", stage, "part") if each.type == "planet_carrier"]
+    found += [each for each in model.parts(stage) if each.type == "planet_carrier"]
     found += [other for joint, other in joints(model, model.shaft(planet)) if other and turns_freely(joint)]
     if not found:
         raise InputError(f"stage {number} has no carrier: it needs a planet_carrier_shaft relation.")

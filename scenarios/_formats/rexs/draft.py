@@ -1,12 +1,14 @@
 """A case while it is gathered from a model, with where each value came from and what was doubtful."""
 
 import math
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from geometry._base.errors import InputError
+from geometry._base.errors import DETAIL, InputError
 from geometry._base.types import Array
 from geometry._thickness import Toothing
 from scenarios._formats.rexs.model import Component, Model
@@ -17,7 +19,8 @@ from scenarios._formats.units import without_noise
 class Imported:
     """`data` has the case file's tables, keys and units. `sources` maps each dotted key to its REXS attribute.
 
-    `guesses` holds, by key, the notes on what the model does not state. `load_cases` are rows of a table.
+    `assumed` are the keys that the model gives no value for. `guesses` holds, by key, the notes that could explain a
+    refusal. `details` are those of the `notes` that need no attention. `load_cases` are rows of a table.
     """
 
     data: dict[str, Any]
@@ -25,20 +28,68 @@ class Imported:
     sources: dict[str, str]
     guesses: dict[str, str] = field(default_factory=dict)
     load_cases: tuple[dict[str, Any], ...] = ()
+    assumed: tuple[str, ...] = ()
+    details: frozenset[str] = frozenset()
+
+    def with_given(self, keys: Collection[str]) -> "Imported":
+        """What the user sets is no longer assumed or in doubt."""
+        return replace(
+            self,
+            guesses={key: note for key, note in self.guesses.items() if key not in keys},
+            assumed=tuple(key for key in self.assumed if key not in keys),
+            details=self.details | {note for key, note in self.guesses.items() if key in keys},
+        )
+
+    def warnings(self) -> list[str]:
+        """One for all that is assumed, the notes that change a result, and then the details."""
+        listed = _grouped(self.assumed)
+        summary = [f"The model lacks these, so they are assumed or derived: {listed}."] if listed else []
+        weighty = [note for note in self.notes if note not in self.details]
+        return summary + weighty + [DETAIL + note for note in self.notes if note in self.details]
+
+
+def _grouped(keys: tuple[str, ...]) -> str:
+    """Such as "backlash (pair); dedendum, root_radius (pinion, gear)"."""
+    owners, names = defaultdict(list), defaultdict(list)
+    for key in keys:
+        owner, _, name = key.removeprefix("stages.").removeprefix("shafts.").rpartition(".")
+        owners[name].append(owner.removesuffix(".pair"))
+    for name, own in owners.items():
+        names[f" ({', '.join(own)})" if any(own) else ""].append(name)
+    return "; ".join(", ".join(alike) + own for own, alike in names.items())
 
 
 @dataclass
 class Draft:
+    """A note that is only appended to `notes` is one that changes a result, and is shown on the terminal."""
+
     model: Model
     stage: Component
     values: dict[str, Any] = field(default_factory=dict)
     sources: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     guesses: dict[str, str] = field(default_factory=dict)
+    assumed: list[str] = field(default_factory=list)
+    details: set[str] = field(default_factory=set)
+
+    def detail(self, note: str) -> None:
+        """A note that the terminal only counts."""
+        self.notes.append(note)
+        self.details.add(note)
+
+    def assume(self, key: str, note: str) -> None:
+        """For a key that the model has no value for. The terminal lists all such keys in one sentence."""
+        self.detail(note)
+        self.assumed.append(key)
+
+    def doubt(self, key: str, note: str) -> None:
+        """A note that is shown, and shown again if the case is refused."""
+        self.notes.append(note)
+        self.guesses[key] = note
 
     def guess(self, key: str, note: str) -> None:
-        """A note that is shown again if the case is refused."""
-        self.notes.append(note)
+        """An assumption that could make the gears impossible."""
+        self.assume(key, note)
         self.guesses[key] = note
 
     def toothing(self, name: str) -> Toothing:
@@ -81,6 +132,10 @@ class Draft:
             self.put(key, value, component.source(attribute))
         return value is not None
 
+    def copy_first(self, key: str, owners: list[Component], names: tuple[str, ...], *rule: Any) -> bool:
+        """`copy` an attribute that has had several names, from the first of the owners that has it."""
+        return any(self.copy(key, owner, owner.named(*names), *rule) for owner in owners)
+
     def finish(self, title: str, load_cases: list[dict[str, Any]]) -> Imported:
         data: dict[str, Any] = {"title": title}
         for key, value in self.values.items():
@@ -89,4 +144,5 @@ class Draft:
             for each in tables:
                 table = table.setdefault(each, {})
             table[name] = value
-        return Imported(data, tuple(dict.fromkeys(self.notes)), self.sources, self.guesses, tuple(load_cases))
+        notes, assumed = tuple(dict.fromkeys(self.notes)), tuple(dict.fromkeys(self.assumed))
+        return Imported(data, notes, self.sources, self.guesses, tuple(load_cases), assumed, frozenset(self.details))

@@ -115,7 +115,7 @@ class Driveline:
             if link.planets and body == self.bodies[link.members["ring"]]:
                 self.held.add(body)
                 note = f"Nothing holds or loads the ring of stage {link.number}: it is taken as held."
-                self._draft.guess(f"stages.{link.name}.ring.on", note)
+                self._draft.doubt(f"stages.{link.name}.ring.on", note)
             else:
                 self.links.remove(link)
                 self._draft.notes.append(f"Stage {link.number} carries no torque, and is left out with its inertia.")

@@ -9,7 +9,8 @@ from geometry._base.errors import InputError
 from scenarios._formats.rexs.bodies import Link
 from scenarios._formats.rexs.draft import Draft, Imported
 from scenarios._formats.rexs.driveline import Driveline
-from scenarios._formats.rexs.loads import load_case_row, load_case_rows
+from scenarios._formats.rexs.left_out import name_rest_of_gear_unit
+from scenarios._formats.rexs.loads import add_life, load_case_row, load_case_rows
 from scenarios._formats.rexs.mesh import add_teeth, finish_mesh, is_one_sided
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.placement import Placement
@@ -23,7 +24,7 @@ _OF_THE_OIL = re.compile(r"\b(oil|lubricant)\b")
 
 
 def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
-    unit = next(iter(model.of_type("gear_unit")), Component("", "gear_unit", ""))
+    unit = model.gear_unit
     draft = Draft(model, unit, notes=notes)
     line = Driveline(draft)
     placement = Placement(draft, line)
@@ -43,6 +44,8 @@ def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
             raise InputError(*(f"stage {link.number}: {problem}" for problem in error.problems)) from None
     add_train_shafts(draft, line, placement)
     _add_operation(draft, line)
+    add_life(draft)
+    name_rest_of_gear_unit(draft)
     key = next((key for key in draft.values if key.endswith("_torque")), "operation.input_torque")
     rows = load_case_rows(draft, partial(_row, line, key, model.selected_gear))
     if any("gear_shift_index" in case.get(unit, {}) for case in model.load_cases[1:]):
@@ -77,20 +80,21 @@ def _add_planetary_stage(draft: Draft, line: Driveline, link: Link) -> None:
 
     backlashes = [each.values.get("pair.backlash") for each in (with_sun, with_ring)]
     if with_ring.values.pop("gear.tooth_thickness", None) or backlashes[0] != backlashes[1]:
-        draft.notes.append(f"Stage {link.number}: the ring's teeth are made as thick as gives the sun's backlash.")
+        draft.detail(f"Stage {link.number}: the ring's teeth are made as thick as gives the sun's backlash.")
     for key in list(with_ring.values):
         if key.startswith("material."):
             with_ring.put(f"gear.{key}", with_ring.values[key], with_ring.sources[key])
-        if key.startswith(("pair.", "material.", "oil.")):
+        if key.startswith(("pair.", "material.", "oil.", "rating.")):
             value = with_ring.values.pop(key)
             if key == "pair.face_width" and "gear.face_width" not in with_ring.values:
                 with_ring.put("gear.face_width", value, with_ring.sources[key])
+    with_ring.assumed = [key for key in with_ring.assumed if key.startswith("gear.")]
     _take_over(draft, link, with_ring, {"gear": "ring"})
 
     if len(link.planets) > 1:
         draft.put(f"{table}.planet.count", len(link.planets), "the gears that mesh with the sun and the ring")
     else:
-        draft.guess(f"{table}.planet.count", f"Stage {link.number} shows only one planet: set {table}.planet.count.")
+        draft.doubt(f"{table}.planet.count", f"Stage {link.number} shows only one planet: set {table}.planet.count.")
     if stiffness := planet_bearing_stiffness(draft, planet):
         draft.put(f"{table}.planet.support_stiffness", stiffness, "radial_stiffness of the first planet's bearings")
     rigid = "The sun, the ring and the carrier" if stiffness else "The sun, the planets, the ring and the carrier"
@@ -145,23 +149,25 @@ def _take_over(draft: Draft, link: Link, own: Draft, roles: dict[str, str]) -> N
         if new := moved(key):
             draft.put(new, value, own.sources[key])
     draft.notes += [reworded(note) for note in own.notes if "pinion" in roles or not _OF_THE_PINION.match(note)]
+    draft.details |= set(map(reworded, own.details))
+    draft.assumed += filter(None, map(moved, own.assumed))
     draft.guesses |= {new: reworded(note) for key, note in own.guesses.items() if (new := moved(key))}
 
 
 def _add_operation(draft: Draft, line: Driveline) -> None:
     if speed := line.speed(draft):
         draft.put("operation.speed", abs(speed.value), speed.source)
-        draft.notes.append(f"The input's speed of {abs(speed.value):.6g} rpm follows from {speed.source}.")
+        draft.detail(f"The input's speed of {abs(speed.value):.6g} rpm follows from {speed.source}.")
     else:
-        draft.guess("operation.speed", "The model gives no speed: set operation.speed.")
+        draft.doubt("operation.speed", "The model gives no speed: set operation.speed.")
         if is_one_sided(draft) or any(key.startswith("shafts.") for key in draft.values):
             draft.notes.append("The sense of rotation is not known: the input is taken to turn about its own u-axis.")
     for name, end in (("input", line.input), ("output", line.output)):
         if torque := line.torque(draft, end):
             draft.put(f"operation.{name}_torque", abs(torque.value), torque.source)
-            draft.notes.append(f"The {name} torque of {abs(torque.value):.6g} N·m follows from {torque.source}.")
+            draft.detail(f"The {name} torque of {abs(torque.value):.6g} N·m follows from {torque.source}.")
             return
-    draft.guess("operation.input_torque", "The model gives no torque at either end: set operation.input_torque.")
+    draft.doubt("operation.input_torque", "The model gives no torque at either end: set operation.input_torque.")
 
 
 def _row(line: Driveline, key: str, selected_gear: int, draft: Draft) -> dict[str, Any]:

@@ -7,10 +7,10 @@ from pathlib import Path
 from geometry._base.errors import InputError
 from scenarios._formats.rexs.draft import Draft, Imported
 from scenarios._formats.rexs.gearbox import read_gearbox
-from scenarios._formats.rexs.left_out import name_what_is_left_out
-from scenarios._formats.rexs.loads import add_operation, face_axis, load_case_rows, pair_row, pinion_and_gear
+from scenarios._formats.rexs.left_out import name_rest_of_gear_unit, name_what_is_left_out
+from scenarios._formats.rexs.loads import add_life, add_operation, face_axis, load_case_rows, pair_row, pinion_and_gear
 from scenarios._formats.rexs.mesh import Gears, add_teeth, face_ways, finish_mesh, is_one_sided
-from scenarios._formats.rexs.parse import read_model
+from scenarios._formats.rexs.parse import model_name, read_model
 from scenarios._formats.rexs.shafts import add_seals, add_shaft
 from scenarios._formats.rexs.stages import stages_of
 
@@ -20,9 +20,11 @@ def read_stage(path: Path, number: int | str) -> Imported:
     model, notes = read_model(path), []
     if not re.fullmatch(r"(1\.[0-7]|2\.0)(\.\d+)?", model.version):
         notes.append(f"The REXS version ({model.version or 'not given'}) is not 1.0 to 2.0, but is read like them.")
+    if outside := [f"{each.type} {each.id}" for each in model.components.values() if each.text("data_source")]:
+        notes.append(f"Other files that the model refers to by data_source are not read: for {', '.join(outside)}.")
     if number == "all":
         try:
-            return read_gearbox(model, path.stem, notes)
+            return read_gearbox(model, model_name(path), notes)
         except InputError as error:
             raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
     stages = stages_of(model)
@@ -56,6 +58,8 @@ def _add_pair_alone(draft: Draft, gears: Gears) -> None:
     if way is None and is_one_sided(draft):
         draft.notes.append("The sense of rotation is not known: the pinion is taken to turn about its own u-axis.")
     add_operation(draft, gears)
+    add_life(draft)
     finish_mesh(draft, gears, flanks)
+    name_rest_of_gear_unit(draft)
     for name, parts in supports.items():
         name_what_is_left_out(draft, f"the {name}'s shaft and bearings", parts)

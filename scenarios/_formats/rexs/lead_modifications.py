@@ -44,6 +44,11 @@ def add_helix_crowning(flank: Flank, crowning: Component) -> None:
 def add_helix_slope(flank: Flank, slope: Component) -> None:
     first = flank.coordinate(slope, "helix_evaluation_start", 0.0)
     last = flank.coordinate(slope, "helix_evaluation_end", flank.width)
+    reference = slope.text("helix_evaluation_reference")
+    if reference.startswith("facewidth"):
+        first, last = 0.0, flank.width
+    if reference == "facewidth_usable":
+        flank.draft.notes.append("A helix_slope over the usable face width is taken over the whole face width.")
     if depth := flank.depth(slope, "helix_slope", signed=True):
         flank.add("lead_slope", flank.way * depth * flank.case_width / (last - first or flank.width), slope)
         flank.draft.notes.append(

@@ -2,6 +2,7 @@
 
 from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.model import Component
+from scenarios._formats.rexs.strength import add_strength
 
 # Each key of [material]: the attribute, the key's unit and the plausible range. Tools also export "rigid" materials.
 _MATERIAL = {
@@ -11,6 +12,11 @@ _MATERIAL = {
     "conductivity": ("thermal_conductivity", "W/(m·K)", 0.05, 500),
     "specific_heat": ("thermal_capacity", "J/(kg·K)", 100, 5000),
 }
+_FOR_HEAT_ALONE = ("conductivity", "specific_heat")
+_OIL_TYPES = tuple(f"lubricant_type_{by}" for by in ("iso_6336_2019", "iso_6336_2006", "agma_925_2003", "agma_925_a03"))
+_BASES = {"mineral": "mineral", "polyglycol": "polyglycol", "pag_": "polyglycol"}
+_BASES |= {"polyalfaolefin": "pao", "pao_": "pao", "mil_l_": "ester"}
+"""The case's base, by a part of the model's type. A phosphate ester and a traction fluid are like none of them."""
 
 
 def add_materials(draft: Draft, gears: dict[str, Component]) -> list[Component]:
@@ -20,14 +26,16 @@ def add_materials(draft: Draft, gears: dict[str, Component]) -> list[Component]:
         owners = [(each, other) for each in (gear, model.shaft(gear)) for other in model.referenced(each)]
         owner, material = next((pair for pair in owners if pair[1].type == "material"), (None, None))
         if material is None:
-            draft.notes.append(f"The {name} has no material: the default one applies.")
+            draft.assume(f"{name}.material", f"The {name} has no material: the default one applies.")
             continue
         taken.append(material)
+        add_strength(draft, name, material)
         if owner is not gear:
-            draft.notes.append(f"The {name} has no material: that of its shaft is taken.")
+            draft.detail(f"The {name} has no material: that of its shaft is taken.")
         missing = [key for key, rule in _MATERIAL.items() if not draft.copy(f"{name}.material.{key}", material, *rule)]
         if missing:
-            draft.notes.append(f"Defaults apply to what the {name}'s material lacks: {', '.join(missing)}.")
+            draft.detail(f"Defaults apply to what the {name}'s material lacks: {', '.join(missing)}.")
+            draft.assumed += [f"{name}.material.{key}" for key in missing if key not in _FOR_HEAT_ALONE]
     if all(draft.values.get(f"pinion.material.{key}") == draft.values.get(f"gear.material.{key}") for key in _MATERIAL):
         for key in (f"material.{key}" for key in _MATERIAL if f"pinion.material.{key}" in draft.values):
             draft.put(key, draft.values[f"pinion.{key}"], draft.sources[f"pinion.{key}"])
@@ -37,7 +45,7 @@ def add_materials(draft: Draft, gears: dict[str, Component]) -> list[Component]:
 
 
 def _oil_owners(draft: Draft, gears: dict[str, Component]) -> list[Component]:
-    return [draft.stage, *gears.values(), *draft.model.of_type("gear_casing"), *draft.model.of_type("gear_unit")]
+    return [draft.stage, *gears.values(), *draft.model.of_type("gear_casing"), draft.model.gear_unit]
 
 
 def _linked_oils(draft: Draft, gears: dict[str, Component]) -> list[Component]:
@@ -48,7 +56,7 @@ def _linked_oils(draft: Draft, gears: dict[str, Component]) -> list[Component]:
 def oil_temperature(draft: Draft, gears: dict[str, Component]) -> bool:
     """Take it into the case, and say whether the model has one."""
     owners = _oil_owners(draft, gears) + (_linked_oils(draft, gears) or draft.model.of_type("lubricant"))[:1]
-    return any(draft.copy("oil.temperature", each, "temperature_lubricant", "°C", -60, 250) for each in owners)
+    return draft.copy_first("oil.temperature", owners, ("temperature_lubricant",), "°C", -60, 250)
 
 
 def add_oil(draft: Draft, gears: dict[str, Component]) -> list[Component]:
@@ -66,13 +74,24 @@ def add_oil(draft: Draft, gears: dict[str, Component]) -> list[Component]:
             draft.copy("oil.density_15", oil, "density_at_15_degree_celsius", "kg/m³", 500, 2500)
         if oil.text("kind") == "grease":
             draft.notes.append("The lubricant is a grease: it is taken as an oil of the same viscosity.")
-        if (basis := oil.text("basis")) not in ("", "mineral"):
-            draft.notes.append(f"The lubricant's basis is {basis}, but it is taken as mineral: set oil.base.")
+        _add_base(draft, oil)
     if "oil.viscosity_40" not in draft.values:
-        draft.notes.append("The model gives no lubricant with viscosities at 40 and 100 °C: the default oil applies.")
+        draft.assume("oil", "The model gives no lubricant with viscosities at 40 and 100 °C: the default oil applies.")
     if oil_temperature(draft, gears):
         temperature, source = draft.values["oil.temperature"], draft.sources["oil.temperature"]
-        draft.notes.append(f"The oil temperature of {temperature:g} °C comes from {source}.")
+        draft.detail(f"The oil temperature of {temperature:g} °C comes from {source}.")
     else:
-        draft.notes.append("The model gives no temperature_lubricant: the default oil temperature applies.")
+        draft.assume(
+            "oil.temperature", "The model gives no temperature_lubricant: the default oil temperature applies."
+        )
     return oils
+
+
+def _add_base(draft: Draft, oil: Component) -> None:
+    """By its type in a rating standard. Its `basis` only tells whether it is mineral."""
+    attribute = oil.named(*_OIL_TYPES, "basis")
+    stated = oil.text(attribute)
+    if base := next((base for word, base in _BASES.items() if word in stated), None):
+        draft.put("oil.base", base, oil.source(attribute))
+    elif stated:
+        draft.notes.append(f"The lubricant's {attribute} is {stated}, but it is taken as mineral: set oil.base.")

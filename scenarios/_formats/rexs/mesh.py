@@ -2,13 +2,14 @@
 
 from scenarios._formats.rexs.backlash import add_backlash
 from scenarios._formats.rexs.draft import Draft
-from scenarios._formats.rexs.left_out import name_stiffness_of_joints, name_what_is_left_out
+from scenarios._formats.rexs.left_out import name_parts_left_out, name_stiffness_of_joints, name_what_is_left_out
 from scenarios._formats.rexs.materials import add_materials, add_oil
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.modifications import add_modifications, both_flanks
 from scenarios._formats.rexs.pair import add_pair
 from scenarios._formats.rexs.poses import same_way
 from scenarios._formats.rexs.shifts import add_shifts
+from scenarios._formats.rexs.strength import add_application_factor
 from scenarios._formats.rexs.teeth import add_tooth_form, tools
 
 Gears = dict[str, Component]
@@ -44,6 +45,7 @@ def is_one_sided(draft: Draft) -> bool:
 def finish_mesh(draft: Draft, gears: Gears, flanks: Flanks) -> None:
     """The materials and the oil, and the notes on all that was not used."""
     model, substances = draft.model, add_materials(draft, gears) + add_oil(draft, gears)
+    add_application_factor(draft, list(gears.values()))
     name_what_is_left_out(draft, "the stage", [draft.stage])
     for name, gear in gears.items():
         loaded = flanks[name][0]
@@ -52,4 +54,5 @@ def finish_mesh(draft: Draft, gears: Gears, flanks: Flanks) -> None:
         name_what_is_left_out(draft, f"the {name}", [gear, model.gear_data(draft.stage, gear), loaded, *parts])
         name_what_is_left_out(draft, f"the {name}'s tools", tools(model, gear, loaded))
         name_stiffness_of_joints(draft, name, gear)
+        name_parts_left_out(draft, name, gear)
     name_what_is_left_out(draft, "the materials and the oil", substances)

@@ -8,8 +8,10 @@ from geometry._base.errors import InputError
 from scenarios._formats.units import convert
 
 # The schema's usual unit for each quantity that the case file holds in another. It applies where an attribute has none.
-_SCHEMA_UNITS = {"µm": "mm", "GPa": "MPa", "kg/m³": "kg/dm^3", "N/µm": "N/m", "N": "kN"}
-_IN_MICROMETRES = ("roughness", "peak_to_valley", "referenced_to_span")
+_SCHEMA_UNITS = {"µm": "mm", "GPa": "MPa", "kg/m³": "kg/dm^3", "N/µm": "N/m", "N·m/rad": "N mm/rad"}
+_UNUSUAL_UNITS = {"roughness": "µm", "peak_to_valley": "µm", "referenced_to_span": "µm"}
+_UNUSUAL_UNITS |= {"load_rating": "kN", "static_capacity": "kN"}
+"""By a part of the attribute's name."""
 
 
 class Attribute(NamedTuple):
@@ -33,7 +35,8 @@ class Component:
     consulted: set[str] = field(default_factory=set)
 
     def named(self, *attributes: str) -> str:
-        """Of the names that an attribute has had in different versions, the one that is used here."""
+        """Of the names that an attribute has had in different versions, the first that is used here."""
+        self.consulted.update(attributes)
         return next((each for each in attributes if each in self.attributes), attributes[0])
 
     def text(self, attribute: str) -> str:
@@ -61,9 +64,11 @@ class Component:
     def _converted(self, attribute: str, text: str, unit: str) -> float:
         given = self.attributes[attribute].unit
         if given.lower() in ("", "none", "-"):
-            given = "µm" if any(word in attribute for word in _IN_MICROMETRES) else _SCHEMA_UNITS.get(unit, unit)
+            unusual = (own for word, own in _UNUSUAL_UNITS.items() if word in attribute)
+            given = next(unusual, _SCHEMA_UNITS.get(unit, unit))
         try:
-            return convert(f"{convert(text, '')!r} {given}", unit) + 0.0
+            number = convert(text, "")
+            return (number if given == unit else convert(f"{number!r} {given}", unit)) + 0.0
         except InputError as error:
             raise InputError(f"{self.source(attribute)} = {f'{text[:40]} {given[:40]}'.strip()}: {error}") from None
 
@@ -86,7 +91,7 @@ class Model:
         self._unloaded = {each: each.attributes for case in load_cases for each in case}
         self._relations: dict[tuple[str, Component], list[dict[str, Component]]] = defaultdict(list)
         self._clutches = self.of_type("switchable_coupling")
-        self._units = self.of_type("gear_unit")[:1]
+        self.gear_unit = next(iter(self.of_type("gear_unit")), Component("", "gear_unit", ""))
         self.choose_load_case(load_cases[0] if load_cases else {})
 
     def choose_load_case(self, case: LoadCase) -> None:
@@ -98,7 +103,7 @@ class Model:
     @property
     def selected_gear(self) -> int:
         """Of a gearbox with several speeds, counted from 1."""
-        index = self._units[0].text("gear_shift_index") if self._units else ""
+        index = self.gear_unit.text("gear_shift_index")
         return max(int(index), 1) if index.isdecimal() else 1
 
     def _shift(self, clutch: Component) -> None:
@@ -108,9 +113,10 @@ class Model:
             clutch.attributes = clutch.attributes | {"is_engaged": states._replace(text=str(bool(engaged)))}
 
     def add_relation(self, kind: str, ids: dict[str, str]) -> None:
+        """An ordered assembly or reference counts as a plain one, so the relations must be added in their order."""
         roles = {role: self.components[each] for role, each in ids.items() if each in self.components}
         for member in set(roles.values()):
-            self._relations[kind, member].append(roles)
+            self._relations[kind.removeprefix("ordered_"), member].append(roles)
 
     def relations(self, kind: str, member: Component) -> list[dict[str, Component]]:
         """The members, by role, of each relation of a kind that the component takes part in."""
@@ -121,8 +127,10 @@ class Model:
         return [each[wanted] for each in self.relations(kind, member) if each.get(role) is member and wanted in each]
 
     def referenced(self, origin: Component) -> list[Component]:
-        kinds = ("reference", "ordered_reference")
-        return [each for kind in kinds for each in self.related(kind, "origin", origin, "referenced")]
+        return self.related("reference", "origin", origin, "referenced")
+
+    def parts(self, whole: Component) -> list[Component]:
+        return self.related("assembly", "assembly", whole, "part")
 
     def of_type(self, kind: str) -> list[Component]:
         return [each for each in self.components.values() if each.type == kind]

@@ -60,7 +60,8 @@ def both_flanks(
     contents = [[each.attributes for each in model.referenced(flank)] for flank in (drive, back)]
     if contents[0] != contents[1]:
         reason = "as the model says" if known else "by the sense of rotation" if way else "as nothing tells which is"
-        draft.notes.append(f"The {name}'s flanks differ: the {sides[0]} one is taken as loaded, {reason}.")
+        say = draft.detail if known or way else draft.notes.append
+        say(f"The {name}'s flanks differ: the {sides[0]} one is taken as loaded, {reason}.")
     return drive, back
 
 

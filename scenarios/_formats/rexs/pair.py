@@ -86,7 +86,7 @@ def _add_face_widths(draft: Draft, gears: dict[str, Component], widths: dict[str
         if 0 < overlap < 0.999 * narrowest:
             draft.put("pair.face_width", round(overlap, 6), "the face_width and support_vector of both gears")
     if widths and (shared := draft.values["pair.face_width"]) < 0.999 * narrowest:
-        draft.notes.append(f"The faces are offset and share {shared:g} mm: the narrower is cut to that, and centred.")
+        draft.detail(f"The faces are offset and share {shared:g} mm: the narrower is cut to that, and centred.")
     for name, gear in gears.items():
         if widths.get(source := gear.source("face_width"), 0.0) > narrowest:
             draft.put(f"{name}.face_width", widths[source], source)

@@ -12,12 +12,17 @@ from geometry._base.errors import InputError
 from scenarios._formats.files import MB, ZIP_MARK, decode, open_zip, read_bytes
 from scenarios._formats.rexs.model import Attribute, Component, LoadCase, Model
 
-REXS_SUFFIXES = (".rexs", ".rexsj", ".rexsz")
+REXS_SUFFIXES = (".rexs", ".rexsj", ".rexsz", ".zip")
 MAX_MODEL_BYTES = 50 * MB
 MAX_UNPACKED_BYTES = 500 * MB
 _SCALARS = ("floating_point", "integer", "boolean", "enum", "string", "reference_component", "file_reference")
 _TRUTH = {"true": 1.0, "false": 0.0}
 _CODES = {"float64": "<f8", "float32": "<f4", "int32": "<i4"}
+
+
+def model_name(path: Path) -> str:
+    """The file's name without its suffix, or without both, as in model.rexs.zip."""
+    return re.sub(r"\.rexsj?$", "", path.stem, flags=re.IGNORECASE)
 
 
 def read_model(path: Path) -> Model:
@@ -44,6 +49,8 @@ def _unpack(raw: bytes, path: Path) -> bytes:
     with open_zip(raw, path, MAX_UNPACKED_BYTES) as archive:
         files = [each for each in archive.infolist() if not Path(each.filename).name.startswith("._")]
         models = [each for each in files if each.filename.lower().endswith((".rexs", ".rexsj"))]
+        # An archive keeps the models that its own refers to in folders.
+        models = [each for each in models if "/" not in each.filename] or models
         if len(models) != 1:
             raise InputError(f"{path}: must hold exactly one .rexs or .rexsj file, but holds {len(models)}.")
         if models[0].file_size > MAX_MODEL_BYTES:

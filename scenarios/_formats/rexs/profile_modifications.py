@@ -15,7 +15,8 @@ def relief_shape(flank: Flank, relief: Component) -> str | None:
     """None if the model gives none that a case has. A shallow arc is as good as a parabola."""
     stated = relief.text("shape_of_relief")
     if _SHAPES.get(stated) != stated:
-        flank.draft.notes.append(
+        say = flank.draft.detail if stated in _SHAPES else flank.draft.notes.append
+        say(
             f"The {flank.name}'s shape_of_relief ({stated or 'not given'}) is taken as {_SHAPES.get(stated, 'linear')}."
         )
     return _SHAPES.get(stated)
@@ -49,7 +50,7 @@ def add_relief(flank: Flank, relief: Component) -> None:
 
     place = (start - other) / (end - other)
     if place >= 1 - _SAME_PLACE / 10:
-        flank.draft.notes.append(f"The {flank.name}'s {key} lies outside the flank in use, and is left out.")
+        flank.draft.detail(f"The {flank.name}'s {key} lies outside the flank in use, and is left out.")
     elif place < _SAME_PLACE or key in flank.keys or flank.keys.get("relief_shape", shape) != shape:
         flank.add_profile(gap, [start], relief)
     else:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from geometry import Material
 from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.model import Component, Model
-from scenarios._formats.rexs.poses import same_way
+from scenarios._formats.rexs.poses import pose, same_way
 from scenarios._formats.rexs.shifts import Found
 from scenarios._formats.rexs.stages import is_ring, size
 from scenarios._formats.rexs.train import joints, turns_freely
@@ -20,10 +20,17 @@ WHAT_BENDS = (
 _STIFFEST = 5e5  # In N/µm: the most that a case takes. Models write more for "rigid".
 _STIFFNESS_PER_BORE = 5.0  # In N/µm for each mm: the order of a loaded ball bearing's radial stiffness.
 _LIKE_MODULUS = 0.2  # A case's shaft is of its gear's material, so the two moduli may differ by only this share.
-_RADIAL = ("radial_stiffness", "operating_point_stiffness_f_v_d_v", "operating_point_stiffness_f_w_d_w")
-_AXIAL = ("axial_stiffness", "operating_point_stiffness_f_u_d_u")
-_BEARING_TYPES = {"taper": "tapered", "spherical": "spherical", "needle": "needle", "angular": "angular-ball"}
-_BEARING_TYPES |= {"ball": "ball", "roller": "cylindrical"}
+_AXES = {"radial": "vw", "axial": "u"}
+_BEARING_TYPES = {
+    "taper": "tapered",
+    "self_aligning_roller": "spherical",
+    "spherical": "spherical",
+    "needle": "needle",
+    "angular": "angular-ball",
+    "four_point": "angular-ball",
+    "ball": "ball",
+    "roller": "cylindrical",
+}
 """The case's type, by the first of these words that the model's `bearing_type` has."""
 
 
@@ -60,11 +67,21 @@ def _position_on(draft: Draft, joint: Component, part: Component) -> float | Non
     return _position(draft, joint, joint.named(*(f"u_coordinate_on_shaft_{name}" for name in names)))
 
 
+def _middle(draft: Draft, gear: Component, shaft: Component) -> float | None:
+    """Its coordinate on the shaft. Some REXS 1.0 models give that of its first face, as their poses show."""
+    stated, half_width = _position(draft, gear, "u_coordinate_on_shaft"), size(gear, "face_width", "mm") / 2
+    own, of_shaft = pose(draft.model, gear), pose(draft.model, shaft)
+    if stated is None or not (own and of_shaft):
+        return stated
+    by_pose = float((own.origin - of_shaft.origin) @ of_shaft.u_axis)
+    return stated + half_width if math.isclose(by_pose, stated + half_width, abs_tol=1e-3) else stated
+
+
 def seats(draft: Draft, gear: Component) -> list[Seat]:
     """The gear's own shaft if it has one, and then the shaft onto which that or the gear is fitted."""
     model = draft.model
     hub = model.shaft(gear)
-    position = _position(draft, gear, "u_coordinate_on_shaft")
+    position = _middle(draft, gear, hub)
     found = [Seat(hub, position)] if hub is not gear and position is not None else []
     for joint, other in joints(model, hub):
         fitted = joint and not turns_freely(joint) and hub in model.related("side", "assembly", joint, "outer_part")
@@ -81,7 +98,7 @@ def seats(draft: Draft, gear: Component) -> list[Seat]:
 def sections(draft: Draft, shaft: Component) -> list[Section]:
     """In their order along the shaft. A cone counts as a cylinder of its mean diameter."""
     found = []
-    for part in draft.model.related("assembly", "assembly", shaft, "part"):
+    for part in draft.model.parts(shaft):
         if part.type != "shaft_section":
             continue
         start, length = _position(draft, part, "u_coordinate_on_shaft"), draft.read(part, "length", "mm", 0, 1e5)
@@ -107,11 +124,19 @@ def seat_diameter(draft: Draft, gear: Component) -> Found | None:
     return None
 
 
+def _is_radial_bearing(joint: Component) -> bool:
+    """REXS 1.0 has no radial_force_absorption, so the type must tell."""
+    stated = joint.flag("radial_force_absorption")
+    return "bearing" in joint.type and (
+        not joint.text("bearing_type").startswith("axial") if stated is None else stated
+    )
+
+
 def bearings(draft: Draft, shaft: Component) -> list[Bearing]:
     """Those that take radial load, with the one that takes the thrust first."""
     found = []
     for joint, _ in joints(draft.model, shaft):
-        if joint and "bearing" in joint.type and joint.flag("radial_force_absorption") is not False:
+        if joint and _is_radial_bearing(joint):
             position = _position_on(draft, joint, shaft)
             found += [] if position is None else [Bearing(joint, position)]
     rank = {"both_directions": 0, "no_direction": 2}
@@ -178,8 +203,8 @@ def add_shaft_table(
 def planet_bearing_stiffness(draft: Draft, planet: Component) -> float | None:
     """In N/µm, of all its bearings together. None unless each has one."""
     parts = dict.fromkeys((planet, draft.model.shaft(planet)))
-    found = [joint for part in parts for joint, _ in joints(draft.model, part) if joint and "bearing" in joint.type]
-    radial = [_stiffness(draft, each, _RADIAL) for each in found if each.flag("radial_force_absorption") is not False]
+    found = [joint for part in parts for joint, _ in joints(draft.model, part) if joint and _is_radial_bearing(joint)]
+    radial = [_stiffness(draft, each, "radial") for each in found]
     return min(sum(filter(None, radial)), _STIFFEST) if radial and all(radial) else None
 
 
@@ -211,35 +236,47 @@ def _add_bearings(draft: Draft, table: str, supports: list[Bearing], found: list
     for key, (bearing, position) in zip(("bearing_type", "second_bearing_type"), supports, strict=True):
         inner, outer = (draft.read(bearing, f"{side}_diameter", "mm", 0.3, 2e4) for side in ("inner", "outer"))
         bores.append((_section_at(found, position) or found[0]).diameter)
-        stiffness = _stiffness(draft, bearing, _RADIAL)
+        stiffness = _stiffness(draft, bearing, "radial")
         if stiffness is None:
             stiffness = _STIFFNESS_PER_BORE * (inner or bores[-1])
+            note = (
+                f"{bearing.type} {bearing.id} has no radial_stiffness: {stiffness:.3g} N/µm is assumed from its size."
+            )
+            draft.assume(f"{table}.radial_stiffness", note)
+        elif stiffness == _STIFFEST and bearing.type.startswith("rolling"):
             draft.notes.append(
-                f"{bearing.type} {bearing.id} has no radial_stiffness: {stiffness:.3g} N/µm is assumed from its size. "
-                f"Give the real one in {table}.radial_stiffness."
+                "The model has rolling bearings that are rigid. For dynamics, give their radial_stiffness."
             )
         stiffnesses.append(float(f"{stiffness:.6g}"))
         sizes += [(inner + outer) / 2] if inner and outer else []
-        ratings += filter(None, [draft.read(bearing, "radial_static_load_rating", "N", 1, 1e9)])
+        ratings += filter(
+            None, [draft.read(bearing, bearing.named("radial_static_load_rating", "static_capacity"), "N", 1, 1e9)]
+        )
         stated = bearing.text("bearing_type")
         if kind := next((kind for word, kind in _BEARING_TYPES.items() if word in stated), None):
             draft.put(f"{table}.{key}", kind, bearing.source("bearing_type"))
         else:
-            draft.notes.append(f"The friction of {bearing.type} {bearing.id} ({stated or 'no type'}) is the default's.")
+            draft.assume(
+                f"{table}.{key}",
+                f"The friction of {bearing.type} {bearing.id} ({stated or 'no type'}) is the default's.",
+            )
     draft.put(f"{table}.radial_stiffness", stiffnesses, "radial_stiffness of both bearings, or assumed")
-    if axial := _stiffness(draft, supports[0].component, _AXIAL):
+    if axial := _stiffness(draft, supports[0].component, "axial"):
         draft.put(f"{table}.axial_stiffness", axial, supports[0].component.source("axial_stiffness"))
     for key, values, minimum in (("bearing_mean_diameter", sizes, max(bores)), ("bearing_static_rating", ratings, 0.0)):
         if values and fmean(values) > minimum:
             draft.put(f"{table}.{key}", fmean(values), "the mean of the bearings' own")
         elif values:
-            draft.notes.append(f"The bearings differ too much for one {table}.{key}: sizes typical of the shaft apply.")
+            draft.detail(f"The bearings differ too much for one {table}.{key}: sizes typical of the shaft apply.")
 
 
-def _stiffness(draft: Draft, bearing: Component, attributes: tuple[str, ...]) -> float | None:
-    """In N/µm: the bearing's own, or else the mean of those at its operating point."""
-    own, *operating = (draft.read(bearing, attribute, "N/µm", 0.0) for attribute in attributes)
-    values = [own] if own else [each for each in operating if each]
+def _stiffness(draft: Draft, bearing: Component, direction: str) -> float | None:
+    """In N/µm: the bearing's own. If that is missing or rigid, the mean of those at its operating point."""
+    own, operating = draft.read(bearing, f"{direction}_stiffness", "N/µm", 0.0), list[float]()
+    for axis in _AXES[direction]:
+        name = bearing.named(*(f"operating_point_stiffness_{force}_{axis}_d_{axis}" for force in ("f", "df")))
+        operating += filter(None, [draft.read(bearing, name, "N/µm", 0.0)])
+    values = [own] if own and (own < _STIFFEST or not operating) else operating
     return min(max(fmean(values), 0.001), _STIFFEST) if values else None
 
 
@@ -247,7 +284,7 @@ def add_seals(draft: Draft, name: str, gear: Component) -> None:
     """REXS has no component for a seal, so only a tool's own one can be found."""
     parts: list[Component | None] = []
     for shaft, _ in seats(draft, gear):
-        parts += draft.model.related("assembly", "assembly", shaft, "part")
+        parts += draft.model.parts(shaft)
         parts += [joint for joint, _ in joints(draft.model, shaft)]
     for seal in (each for each in parts if each and "seal" in each.type):
         attribute = seal.named("inner_diameter", "diameter")
@@ -258,7 +295,7 @@ def add_seals(draft: Draft, name: str, gear: Component) -> None:
 
 
 def _other_loads(model: Model, shaft: Component, gear: Component) -> str:
-    parts = model.related("assembly", "assembly", shaft, "part")
+    parts = model.parts(shaft)
     loaded = [
         part
         for part in parts

@@ -29,7 +29,7 @@ def add_shifts(draft: Draft, gears: dict[str, Component], flanks: dict[str, Comp
         draft.put("pair.center_distance", distance.value, distance.source)
         tight = _tight_sum(distance.value, *toothings)
         if not distance.source.startswith("center_distance"):
-            draft.notes.append(f"The centre distance of {distance.value:.6g} mm follows from {distance.source}.")
+            draft.detail(f"The centre distance of {distance.value:.6g} mm follows from {distance.source}.")
     else:
         draft.guess(
             "pair.center_distance", "The model gives no usable center_distance: it follows from the profile shifts."
@@ -160,12 +160,12 @@ def _check_sum(draft: Draft, pinion: float, gear: float, tight: float) -> None:
         return
     if "pair.internal" in draft.values and abs(tight - pinion + gear) < _ROUNDING:
         draft.values["gear.profile_shift"] = -gear
-        draft.guess(
+        draft.doubt(
             "gear.profile_shift",
             "The ring's profile shift fits the centre distance only with the other sign, which is taken.",
         )
     elif not -_ROUNDING < short < _MUCH_BACKLASH:
-        draft.guess(
+        draft.doubt(
             "pair.center_distance",
             f"The profile shifts add up to {pinion + gear:.4g}, but the centre distance suits {tight:.4g}. "
             "Both are kept as given: check them.",

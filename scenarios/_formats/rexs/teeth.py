@@ -1,6 +1,5 @@
 """One gear's tooth heights, root, body and finish. Lengths are in mm."""
 
-import re
 from math import floor, pi
 
 from geometry._body import SEAT_WALL, largest_seat
@@ -9,12 +8,13 @@ from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.shafts import seat_diameter
 
-_RA = ("arithmetic_average_roughness_flank", "arithmetic_mean_roughness_flank_iso_4287_1997")
-_RZ = ("averaged_peak_to_valley_height_flank", "mean_peak_to_valley_roughness_flank_iso_4287_1997")
+_RA = ("arithmetic_average_roughness_{}", "arithmetic_mean_roughness_{}_iso_4287_1997")
+_RZ = ("averaged_peak_to_valley_height_{}", "mean_peak_to_valley_roughness_{}_iso_4287_1997")
+"""Each of the "flank" or of the "root"."""
 _RZ_OVER_RA = 6.0  # As ISO 6336-2 takes it, recalled.
 _TOOL_ROUNDING = ("tip_radius_factor", "tip_corner_radius_factor_reference_profile")
-_TOOL_ROUNDING_LENGTH = ("tip_radius", "tip_corner_radius_reference_profile")
-_QUALITY = re.compile(r"(global_tolerance_class|quality|accuracy).*iso_1328")
+_TOOL_ROUNDING_LENGTH = ("tip_radius", "tip_corner_radius_reference_profile", "tip_corner_radius_cutter")
+_QUALITY = ("global_tolerance_class_iso_1328_2013", "tolerance_class_according_to_iso_1328_2013")
 
 
 def tools(model: Model, gear: Component, flank: Component) -> list[Component]:
@@ -56,9 +56,10 @@ def _add_tip(draft: Draft, name: str, gear: Component, flank: Component) -> None
 
     owner = flank if "tooth_tip_chamfer" in flank.attributes else gear
     chamfer, source = draft.read(owner, "tooth_tip_chamfer", "mm", 0, module), owner.source("tooth_tip_chamfer")
-    edge = read_diameter(draft, name, gear, "tip_form_diameter", (0, 2))
+    owner = flank if "tip_form_diameter" in flank.attributes else gear
+    edge = read_diameter(draft, name, owner, "tip_form_diameter", (0, 2))
     if not chamfer and tip and edge:
-        chamfer, source = round(draft.toothing(name).sign * (tip - edge) / 2, 6), gear.source("tip_form_diameter")
+        chamfer, source = round(draft.toothing(name).sign * (tip - edge) / 2, 6), owner.source("tip_form_diameter")
     if chamfer and chamfer >= 1e-3:
         draft.put(f"{name}.tip_chamfer", chamfer, source)
 
@@ -82,10 +83,14 @@ def _add_root(draft: Draft, name: str, gear: Component, flank: Component) -> Non
         draft.guess(
             f"{name}.dedendum", f"The {name} has no usable root_diameter or tool: the standard dedendum applies."
         )
+    if f"{name}.root_radius" not in values:
+        draft.assume(
+            f"{name}.root_radius", f"The {name} has no tool with a tip radius: the default root radius applies."
+        )
     full = full_rounding(pi / 4, values.get(f"{name}.dedendum", 1.25), draft.toothing(name).pressure_angle)
     if 0 <= (full := floor(1000 * full) / 1000) < values.get(f"{name}.root_radius", 0.0):
         draft.put(f"{name}.root_radius", full, "assumed")
-        draft.notes.append(f"The {name}'s root radius is set to {full:g} modules, the largest that fits its gaps.")
+        draft.detail(f"The {name}'s root radius is set to {full:g} modules, the largest that fits its gaps.")
 
 
 def _add_body(draft: Draft, name: str, gear: Component) -> None:
@@ -100,23 +105,31 @@ def _add_body(draft: Draft, name: str, gear: Component) -> None:
     elif seat and sign > 0 and not draft.model.is_planetary(draft.stage):  # A planet's "shaft" is its own body.
         held = largest_seat(_at_height(draft, name, -dedendum), draft.values["pair.module"])
         draft.put(f"{name}.bore", round(held, 3), "assumed")
-        draft.notes.append(f"The {name} is taken as cut on its shaft, and is held on a diameter of {held:.4g} mm.")
+        draft.detail(f"The {name} is taken as cut on its shaft, and is held on a diameter of {held:.4g} mm.")
     else:
         lacking = "inner_diameter" if sign > 0 else "shaft around it"
-        draft.notes.append(f"The {name} has no usable {lacking}: its body is the default one.")
-    if mass := draft.read(gear, "mass_of_component", "kg", 0, 1e6):
-        draft.put(f"{name}.mass", mass, gear.source("mass_of_component"))
+        draft.assume(f"{name}.bore", f"The {name} has no usable {lacking}: its body is the default one.")
+    for key, attribute, unit in (("mass", "mass_of_component", "kg"), ("inertia", "moment_of_inertia_u_axis", "kg·m²")):
+        if value := draft.read(gear, attribute, unit, 0, 1e6):
+            draft.put(f"{name}.{key}", value, gear.source(attribute))
 
 
 def _add_finish(draft: Draft, name: str, gear: Component, flank: Component) -> None:
-    for owner in (flank, gear):
-        mean = draft.read(owner, owner.named(*_RA), "µm", 0.005, 25)
-        depth = draft.read(owner, owner.named(*_RZ), "µm", 0.03, 150)
-        if mean:
-            draft.put(f"{name}.roughness", mean, owner.source(owner.named(*_RA)))
-        elif depth and f"{name}.roughness" not in draft.values:
-            draft.put(f"{name}.roughness", depth / _RZ_OVER_RA, owner.source(owner.named(*_RZ)))
-            draft.notes.append(f"The {name}'s roughness Ra is taken as a sixth of its Rz, {depth:g} µm.")
-    for attribute in filter(_QUALITY.search, gear.attributes):
-        if grade := draft.read(gear, attribute, "", 1, 12):
-            draft.put(f"{name}.quality", round(grade), gear.source(attribute))
+    """The flank's Ra, and the Rz of flank and root for a rating. Each stands in for the other where that is missing."""
+
+    def copy(key: str, names: tuple[str, ...], place: str, *limits: float) -> bool:
+        return draft.copy_first(
+            f"{name}.{key}", [flank, gear], tuple(each.format(place) for each in names), "µm", *limits
+        )
+
+    values, sources = draft.values, draft.sources
+    has_ra = copy("roughness", _RA, "flank", 0.005, 25)
+    if copy("strength.flank_rz", _RZ, "flank", 0.03, 150) and not has_ra:
+        depth = values[f"{name}.strength.flank_rz"]
+        draft.put(f"{name}.roughness", depth / _RZ_OVER_RA, sources[f"{name}.strength.flank_rz"])
+        draft.detail(f"The {name}'s roughness Ra is taken as a sixth of its Rz, {depth:g} µm.")
+    root = f"{name}.strength.root_rz"
+    if not copy("strength.root_rz", _RZ, "root", 0.03, 200) and copy("strength.root_rz", _RA, "root", 0.005, 30):
+        draft.put(root, _RZ_OVER_RA * values[root], f"six times {sources[root]}")
+    if draft.copy_first(f"{name}.quality", [gear, flank], _QUALITY, "", 1, 12):
+        values[f"{name}.quality"] = round(values[f"{name}.quality"])

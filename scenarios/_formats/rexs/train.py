@@ -53,7 +53,7 @@ def _links(model: Model, shaft: Component, crossed: set[Component]) -> Iterator[
     """The parts that this shaft turns, each with its speed over the shaft's. None for a link that is not followed."""
     if model.relations("central_shaft", shaft):
         yield None
-    for part in (shaft, *model.related("assembly", "assembly", shaft, "part")):
+    for part in (shaft, *model.parts(shaft)):
         for joint, other in joints(model, part):
             if joint is part or turns_freely(joint):
                 continue
@@ -121,7 +121,7 @@ def external_torque(draft: Draft, gear: Component, rpm: float | None) -> Traced 
     ratios, closed = side(model, draft.stage, gear)
     torques = []
     for shaft, ratio in ratios.items() if closed else ():
-        for load in model.related("assembly", "assembly", shaft, "part"):
+        for load in model.parts(shaft):
             if load.type != "external_load" or not carries_torque(load):
                 continue
             if not (torque := load_torque(draft, load, gear, rpm and rpm * ratio)):

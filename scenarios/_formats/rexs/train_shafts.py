@@ -57,7 +57,7 @@ def _add_shaft(
     if places:
         forces = [{"position": position(place)} | loads[load] for load, place in places.items()]
         draft.put(f"{table}.forces", forces, " and ".join(f"external_load {load.id}" for load in places))
-    on_shaft = draft.model.related("assembly", "assembly", shaft, "part")
+    on_shaft = draft.model.parts(shaft)
     without_force = [part for part in on_shaft if part.type == "external_load" and part not in loads]
     for load in (*places, *without_force):
         load.consulted |= {"transmits_torque", "torque_around_u_axis", "power"}
