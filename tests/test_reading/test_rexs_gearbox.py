@@ -183,6 +183,22 @@ def test_a_planetary_stage_with_each_member_held(tmp_path, driven, held, loaded,
     assert (train.ratio, stage.pair.helix_angle) == pytest.approx((ratio, math.radians(10)))
 
 
+def test_each_member_of_a_planetary_stage_has_its_own_strength_and_assumptions(tmp_path):
+    unit = Unit(tmp_path)
+    unit.planets()
+    unit.drive("sun shaft", "carrier shaft")
+    for member, limit in (("sun", 1500), ("planet 0", 1400), ("ring", 700)):
+        unit.add(f"steel of {member}", "material", of=[member], endurance_limit_flank=limit)
+        unit[member]["moment_of_inertia_u_axis"] = 0.01
+    for kind, attributes in unit.parts.values():
+        attributes.update({"application_factor_iso_6336_2019": 1.3} if kind == "cylindrical_stage" else {})
+    case = unit.case()
+    (stage,) = case.data["stages"].values()
+    assert [stage[each]["strength"]["flank_limit"] for each in ("sun", "planet", "ring")] == [1500, 1400, 700]
+    assert stage["rating"] == {"application_factor": 1.3}
+    assert "(stage1.sun, stage1.planet, stage1.ring)" in case.warnings[0]
+
+
 def test_uneven_planets_drive_a_parallel_stage_through_a_coupling(tmp_path):
     unit = Unit(tmp_path)
     unit.planets(angles=(0, 105, 240))
