@@ -408,6 +408,11 @@ def test_each_type_of_bearing(box, stated, kind):
     assert box.read().data["pinion"]["shaft"]["bearing_type"] == kind
 
 
+def test_an_oil_with_one_viscosity_is_taken(box):
+    box.add("oil", "lubricant", viscosity_at_40_degree_celsius=68)
+    assert load_case(box.write(), stage=1).data["oil"] == {"viscosity_40": 68}
+
+
 def test_a_shaft_as_version_1_0_describes_it(box):
     with_shaft(box)
     box["input"]["support_vector"] = [100, 0, 0]

@@ -66,17 +66,15 @@ def add_oil(draft: Draft, gears: dict[str, Component]) -> list[Component]:
     if not linked and len(every) > 1:
         draft.notes.append(f"No lubricant is linked to the stage: the first (lubricant {oils[0].id}) is taken.")
     for oil in oils:
-        names = [f"viscosity_at_{degrees}_degree_celsius" for degrees in (40, 100)]
-        thick = draft.read(oil, names[0], "mm²/s", 1, 1e5)
-        if thick and (thin := draft.read(oil, names[1], "mm²/s", 0.5, 0.99 * thick)):
-            draft.put("oil.viscosity_40", thick, oil.source(names[0]))
-            draft.put("oil.viscosity_100", thin, oil.source(names[1]))
+        if draft.copy("oil.viscosity_40", oil, "viscosity_at_40_degree_celsius", "mm²/s", 1, 1e5):
+            thinner = 0.99 * draft.values["oil.viscosity_40"]
+            draft.copy("oil.viscosity_100", oil, "viscosity_at_100_degree_celsius", "mm²/s", 0.5, thinner)
             draft.copy("oil.density_15", oil, "density_at_15_degree_celsius", "kg/m³", 500, 2500)
         if oil.text("kind") == "grease":
             draft.notes.append("The lubricant is a grease: it is taken as an oil of the same viscosity.")
         _add_base(draft, oil)
     if "oil.viscosity_40" not in draft.values:
-        draft.assume("oil", "The model gives no lubricant with viscosities at 40 and 100 °C: the default oil applies.")
+        draft.assume("oil", "The model gives no lubricant with a viscosity at 40 °C: the default applies.")
     if oil_temperature(draft, gears):
         temperature, source = draft.values["oil.temperature"], draft.sources["oil.temperature"]
         draft.detail(f"The oil temperature of {temperature:g} °C comes from {source}.")
