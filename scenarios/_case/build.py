@@ -12,6 +12,8 @@ from scenarios._case.build_oil import build_lubrication, idle_oil_keys
 from scenarios._case.build_pair import RELIEFS, back_flank, build_pair
 from scenarios._case.gear_tables import GearTable
 from scenarios._case.keys import Table
+from scenarios._case.load_tables.logged import logged_functions
+from scenarios._case.load_tables.points import Nominal
 from scenarios._case.schema import CaseFile
 from scenarios._case.train_tables import GearboxFile
 
@@ -34,16 +36,19 @@ def build_operation(file: GearboxFile, ratio: float) -> Operation:
     for side, own_speed in zip(ENDS, (1.0, 1 / ratio), strict=True):
         if f"{side}_power" in values:
             values[f"{side}_torque"] = values.pop(f"{side}_power") / (speed * own_speed)
-    return Operation(**values | history.functions(file.operation.log) if file.operation.log else values)
+    if file.operation.log:
+        values |= logged_functions(file.operation.log, Nominal.of(file.operation, ratio))
+    return Operation(**values)
 
 
 def _logged_keys(file: GearboxFile) -> list[str]:
     """The keys of [operation] whose place its history takes."""
     log = file.operation.log
-    sides = [side for side in ENDS if f"{side}_torque" in log]
+    sides = [side for side in ENDS if log.keys() & {f"{side}_torque", f"{side}_power"}]
     if sides and file.operation.drive != "free":
         sides = list(ENDS)
-    return [f"{side}_{kind}" for side in sides for kind in ("torque", "power")] + (["speed"] if "speed" in log else [])
+    loads = [f"{side}_{kind}" for side in sides for kind in ("torque", "power")]
+    return [*loads, "speed"] if history.has_speed(log) else loads
 
 
 def for_history(file: GearboxFile, solver: Solver) -> Solver:

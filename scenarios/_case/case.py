@@ -16,6 +16,9 @@ from scenarios._case import build
 from scenarios._case.build_motion import build_solver
 from scenarios._case.build_train import build_train, idle_train_keys
 from scenarios._case.inputs import list_inputs
+from scenarios._case.load_tables.checks import check_against_gears
+from scenarios._case.load_tables.logged import inline_history
+from scenarios._case.load_tables.points import Nominal
 from scenarios._case.meshes import chosen_mesh, mesh_points
 from scenarios._case.named_tables import inline_tables
 from scenarios._case.schema import CaseFile
@@ -59,6 +62,8 @@ class Case(Generic[Box]):
     _pairs: Mapping[str, StagePair] = field(repr=False, default_factory=dict)
     _whole: "Case[Train] | None" = field(repr=False, default=None)
     _stage: str = field(repr=False, default="")
+    _logged: Sequence[Mapping[str, Any]] = field(repr=False, default=())
+    """Which column of the history's file became what."""
 
     def __repr__(self) -> str:
         return case_text(self.title, self._inputs(), self.warnings)
@@ -78,6 +83,8 @@ class Case(Generic[Box]):
         if clash := sorted({name.lower() for name in settings} & self._replaced_keys()):
             raise InputError(f"{clash[0]}: has no effect, because a function takes its place in this case.")
         changed = _make(apply_settings(self.data, settings), self.name, self._folder, self._notes)
+        if self._logged and changed._file.operation.log == self._file.operation.log:
+            changed = replace(changed, _logged=self._logged)
         return changed.with_functions(**self._functions) if self._functions else changed
 
     def with_functions(
@@ -238,7 +245,8 @@ def load_case(source: Source, settings: Mapping[str, Any] | None = None, *, stag
 def _make(data: Data, name: str, folder: Path, notes: tuple[str, ...]) -> Case:
     with collected_warnings() as from_tables:
         data = with_stage_files(data, folder)
-        problems = inline_tables(data, folder)
+        logged, problems = inline_history(data, folder)
+        problems += inline_tables(data, folder)
     notes += tuple(from_tables)
     with collected_warnings() as warnings:
         file: GearboxFile = validate(schema_of(data), data, problems)
@@ -251,8 +259,13 @@ def _make(data: Data, name: str, folder: Path, notes: tuple[str, ...]) -> Case:
             idle = build.idle_keys(file, system)
         operation, solver = build.build_operation(file, system.ratio), build.for_history(file, build_solver(file))
         build.warn_of_idle_keys(file, idle)
+    if logged:
+        with collected_warnings() as doubts:
+            check_against_gears(logged, system, Nominal.of(file.operation, system.ratio))
+        notes += tuple(doubts)
     title, said = file.title or name, tuple(dict.fromkeys((*notes, *warnings)))
-    return Case(title, name, system, operation, solver, said, file, folder, notes, _pairs=pairs)
+    columns = logged.columns if logged else ()
+    return Case(title, name, system, operation, solver, said, file, folder, notes, _pairs=pairs, _logged=columns)
 
 
 def as_pair_case(case: "Case | Source") -> Case[System]:

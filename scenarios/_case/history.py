@@ -1,19 +1,23 @@
 """`operation.history`: a logged speed or torque, which takes the place of the constant one."""
 
 import bisect
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 from scenarios._case.keys import Key
-from scenarios._formats.units import to_si
 
 COLUMNS = {
     "time": Key("s", -1e12, 1e12),
     "speed": Key("rpm", 0, 1e6),
+    "output_speed": Key("rpm", 0, 1e6),
     "input_torque": Key("N·m", -1e9, 1e9),
     "output_torque": Key("N·m", -1e9, 1e9),
+    "input_power": Key("kW", -1e6, 1e6),
+    "output_power": Key("kW", -1e6, 1e6),
 }
+_ALTERNATIVES = (("speed", "output_speed"), ("input_torque", "input_power"), ("output_torque", "output_power"))
 History = dict[str, tuple[float, ...]]
 """Columns by name, in the units of the case file."""
 
@@ -38,7 +42,9 @@ def checked_history(value: Any) -> History:
     if not (isinstance(value, dict) and all(isinstance(column, list | tuple) for column in value.values())):
         raise ValueError("must be a table's file name, or lists such as { time = [0, 1], input_torque = [50, 80] }.")
     if "time" not in value or len(value) < 2 or value.keys() - COLUMNS.keys():
-        raise ValueError("needs time, with speed, input_torque or output_torque, and takes nothing else.")
+        raise ValueError(f"needs time, with any of {', '.join(list(COLUMNS)[1:])}, and takes nothing else.")
+    if both := next((pair for pair in _ALTERNATIVES if value.keys() >= set(pair)), None):
+        raise ValueError(f"{' and '.join(both)}: give only one of these.")
     if len({len(column) for column in value.values()}) > 1:
         raise ValueError("needs as many values in each list as there are times.")
     history = {name: _checked_column(name, column) for name, column in value.items()}
@@ -48,7 +54,7 @@ def checked_history(value: Any) -> History:
             raise ValueError(f"the time goes back from {earlier:g} to {later:g} s in row {row}.")
     if len(times) < 2 or times[-1] == times[0]:
         raise ValueError("needs two or more different times.")
-    if "speed" in history and not any(history["speed"]):
+    if any(name.endswith("speed") and not any(column) for name, column in history.items()):
         raise ValueError("the speed is zero throughout.")
     return history
 
@@ -63,15 +69,9 @@ def _checked_column(name: str, column: Any) -> tuple[float, ...]:
     return tuple(values)
 
 
+def has_speed(columns: Iterable[str]) -> bool:
+    return any(name.endswith("speed") for name in columns)
+
+
 def duration(history: History) -> float:
     return history["time"][-1] - history["time"][0]
-
-
-def functions(history: History) -> dict[str, Logged]:
-    """The arguments of `Operation`, in SI units. The run starts at the first row."""
-    times = tuple(time - history["time"][0] for time in history["time"])
-    return {
-        name: Logged(times, tuple(to_si(value, COLUMNS[name].unit) for value in column))
-        for name, column in history.items()
-        if name != "time"
-    }

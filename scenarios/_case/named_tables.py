@@ -1,38 +1,26 @@
-"""The table files that a case names: measured flanks, a mesh of its own and logged operation. Their rows go into the
-case's data."""
+"""The table files that a case names: measured flanks and a mesh of its own. Their rows go into the case's data."""
 
 import os
 from collections.abc import Callable, Mapping
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from geometry._base.errors import InputError, warn
-from scenarios._case import history
+from geometry._base.errors import InputError
 from scenarios._case.validate import GEAR_TABLES, Data, stage_tables, value_at
 from scenarios._formats.tables.columns import REMARKS, column_numbers
 from scenarios._formats.tables.read import MAX_PROBLEMS, Table, read_table
 
 _PROFILE = {"diameter": "mm", "deviation": "µm"}
 _TOPOGRAPHY = {"diameter": "mm", "position": "mm", "deviation": "µm"}
-_HISTORY = {name: column.unit for name, column in history.COLUMNS.items()}
 _OTHER_NAMES = {
     "face_position": "position",
     "z": "position",
-    "t": "time",
-    "timestamp": "time",
-    "rpm": "speed",
-    "pinion_speed": "speed",
-    "input_speed": "speed",
-    "torque": "input_torque",
-    "pinion_torque": "input_torque",
-    "gear_torque": "output_torque",
-} | {f"operation{mark}{name}": name for name in _HISTORY for mark in "._"}
+}
 
 
 def inline_tables(data: Data, folder: Path) -> tuple[str, ...]:
     """Replace each file name by the file's content, so that the data stands alone. Returns the problems met."""
-    readers: dict[str, Callable[[Path], Any]] = {"operation.history": _read_history}
+    readers: dict[str, Callable[[Path], Any]] = {}
     for flank in (*GEAR_TABLES, *(f"{gear}.coast" for gear in GEAR_TABLES)):
         readers[f"{flank}.profile"] = lambda path: _read_points(path, _PROFILE)
         readers[f"{flank}.topography"] = lambda path: _read_points(path, _TOPOGRAPHY)
@@ -61,22 +49,6 @@ def _read_points(path: Path, units: Mapping[str, str]) -> list[list[float]]:
     return [list(row) for row in zip(*_columns(path, table, names, units).values(), strict=True)]
 
 
-def _read_history(path: Path) -> dict[str, list[float]]:
-    """A logger's other channels are left out, with a warning."""
-    table, names = _open(path, _HISTORY)
-    known = [name for name in names if name in _HISTORY]
-    if "time" not in known or len(known) < 2 or len(set(known)) < len(known):
-        raise InputError(
-            f"{path.name} has the columns {', '.join(column.name for column in table.columns)}. "
-            "It needs time (s), with speed (rpm), input_torque or output_torque (N·m), each only once."
-        )
-    if unread := [name for name in names if name not in (*_HISTORY, *REMARKS)]:
-        warn(f"operation.history: of {path.name}, these columns are not read: {', '.join(unread)}.")
-    if any(column.name == "torque" for column in table.columns):
-        warn(f"operation.history: the torque in {path.name} is taken as the pinion's. Name the gear's output_torque.")
-    return _columns(path, table, names, {name: unit for name, unit in _HISTORY.items() if name in known})
-
-
 def _open(path: Path, units: Mapping[str, str]) -> tuple[Table, list[str]]:
     """The table, and the names of its columns as the case has them."""
     table = read_table(path, lambda name: _OTHER_NAMES.get(name, name) in units)
@@ -89,23 +61,10 @@ def _columns(path: Path, table: Table, names: list[str], units: Mapping[str, str
     problems: list[str] = []
     for name, unit in units.items():
         index = names.index(name)
-        clock = name == "time" and _clock_times([row[index] for row in table.rows])
         try:
-            columns[name] = clock or column_numbers(table, index, name, unit, path)
+            columns[name] = column_numbers(table, index, name, unit, path)
         except InputError as error:
             problems += error.problems
     if problems:
         raise InputError(*problems[:MAX_PROBLEMS])
     return columns
-
-
-def _clock_times(cells: list[str]) -> list[float] | None:
-    """Seconds from the first row, if every cell is a time of day such as 14:05:00.25, or an ISO date with one."""
-    if not all(cell.count(":") >= 2 for cell in cells):
-        return None
-    dated = [cell if "-" in cell[:5] else f"2000-01-01 {'0' * (cell.index(':') == 1)}{cell}" for cell in cells]
-    try:
-        moments = [datetime.fromisoformat(cell) for cell in dated]
-        return [(moment - moments[0]).total_seconds() for moment in moments]
-    except (ValueError, TypeError):
-        return None

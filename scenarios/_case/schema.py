@@ -1,6 +1,6 @@
 """The case file as a whole, and its tables that describe how the gears run."""
 
-from typing import Any
+from typing import Any, cast
 
 from pydantic import Field, field_validator
 
@@ -38,8 +38,10 @@ class OperationTable(Table):
         None, "Where the given torque holds under speed_exponent.", "rpm", 0.01, 1e6, otherwise="speed"
     )
     bulk_temperature: float | None = key(None, "Of the teeth, under the flash.", "°C", -60, 270, otherwise="the oil's")
-    history: str | History | None = Field(
-        None, description="A table's file name, or its columns as lists: time in s, with speed, a torque or both."
+    history: str | History | dict[str, str | dict[str, str]] | None = Field(
+        None,
+        description="A table's file name; { file, columns }, which also names its columns; or the columns as lists: "
+        "time in s, with a speed, a load or both.",
     )
 
     _history = field_validator("history", mode="before")(checked_history)
@@ -47,7 +49,7 @@ class OperationTable(Table):
     @property
     def log(self) -> History:
         """The history's columns. A file's name has been replaced by them before the table is checked."""
-        return self.history if isinstance(self.history, dict) else {}
+        return cast(History, self.history) if isinstance(self.history, dict) else {}
 
 
 class Document(Table):

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from geometry._base.errors import InputError
 from scenarios._case.advice import advice, advice_in_train, key_meant
-from scenarios._case.history import COLUMNS
+from scenarios._case.history import COLUMNS, has_speed
 from scenarios._case.keys import Table, nearest
 from scenarios._case.schema import CaseFile
 from scenarios._case.train_tables import StageTable, TrainFile
@@ -165,7 +165,7 @@ def _required_in_case(schema: type[Table], data: Data, logged: Collection[str]) 
     if schema is CaseFile and not (own_widths or _gives(data, "pair", "face_width")):
         yield "pair.face_width: is required (0.2 to 5000 mm), unless both gears give their own."
     if not _gives(data, "operation", "speed"):
-        if "speed" not in logged:
+        if not has_speed(logged):
             yield "operation.speed: is required (0.01 to 1e+06 rpm)."
         elif _gives(data, "operation", "input_power") or _gives(data, "operation", "output_power"):
             yield "operation.speed: is required, as the speed at which the power gives the torque."

@@ -165,7 +165,7 @@ def _teeth_of_stages(given: _Inputs) -> list[str]:
 def _running(given: _Inputs) -> list[str]:
     """A logged history names its columns, which take the place of those keys."""
     history = given.text("operation.history")
-    logged = tuple(word for word in ("speed", "torque") if word in history)
+    logged = tuple(word for word in ("speed", "torque") if word in history.replace("power", "torque"))
     replaced = [key for key in _LOADS if key.replace("power", "torque").endswith(logged)]
     names = _LOADS | _LOADS_OF_A_TRAIN if _stages(given) else _LOADS
     constant = given.named({key: name for key, name in names.items() if key not in replaced})

@@ -1,5 +1,6 @@
 """One self-contained HTML page for a result, laid out as `view.py` describes."""
 
+from scenarios._formats.tables.meanings import listed
 from scenarios._report.html import Picture, picture, render
 from scenarios._report.notation import shown
 from scenarios._report.opening import opening
@@ -28,6 +29,15 @@ def _arranged(
     return drawings, lead, {heading: pictures for heading, pictures in sections.items() if pictures}
 
 
+def _table_columns(result: ResultData) -> list[list[str]]:
+    """Which column of the user's table became what. Those that are not read share the last row."""
+    columns = result.summary.get("table_columns", ())
+    rows = [[each["heading"], each["key"], each["unit"]] for each in columns if each["key"]]
+    if unread := [each["heading"] for each in columns if not each["key"]]:
+        rows.append([listed(unread), "not read", ""])
+    return [["Column", "Read as", "Unit"], *rows] if rows else []
+
+
 def report_html(result: ResultData) -> str:
     pictures = {name: picture(figure) for name, figure in shown_plots(result).items()}
     pages = sheets.sheets(result)
@@ -53,6 +63,7 @@ def report_html(result: ResultData) -> str:
         sheets=pages,
         sheet_pictures=on_sheets,
         values=all_figures(result),
+        table_columns=_table_columns(result),
         inputs=inputs,
         **part(result, "extras", {}),
     )

@@ -26,7 +26,8 @@ def result_of(
     tables: dict[str, Columns] | None = None,
     arrays: Columns | None = None,
 ) -> Result:
-    summary = {"title": case.title, **summary, "warnings": list(dict.fromkeys([*case.warnings, *warnings]))}
+    logged = {"table_columns": list(case._logged)} if case._logged else {}
+    summary = {"title": case.title, **logged, **summary, "warnings": list(dict.fromkeys([*case.warnings, *warnings]))}
     arrays = (arrays or {}) | drawing_arrays(case._gearbox)
     return Result(kind, case.title, summary, tables or {}, arrays, case.data, case._inputs())
 

@@ -20,6 +20,8 @@ Vary = Annotated[
     ),
 ]
 Tie = Annotated[list[str] | None, typer.Option(metavar="KEY,KEY", help="Varied keys that step together. Repeatable.")]
+_COLUMN_HELP = 'What a column of the table holds, as in "Channel 1=speed [Hz]" or "Fan speed=ignore". Repeatable.'
+Column = Annotated[list[str] | None, typer.Option(metavar="NAME=KEY", help=_COLUMN_HELP)]
 Workers = Annotated[int | None, typer.Option(min=1, max=1024, help="Processes. Default: all cores.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this dask scheduler.")]
 
@@ -28,6 +30,19 @@ def parsed_settings(texts: list[str] | None) -> dict[str, Any]:
     from scenarios._case.settings import parse_settings
 
     return parse_settings(texts or [])
+
+
+def parsed_columns(texts: list[str] | None) -> dict[str, str]:
+    """The values of --column. A heading may hold an equals sign, and a key cannot."""
+    from geometry import InputError
+
+    columns = {}
+    for text in texts or []:
+        name, _, key = (part.strip() for part in text.rpartition("="))
+        if not name or name in columns:
+            raise InputError(f'--column {text}: give each heading once, with its key, as in "Channel 1=speed".')
+        columns[name] = key
+    return columns
 
 
 def positions(text: str | None, unit: str) -> list[float] | None:

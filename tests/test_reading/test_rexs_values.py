@@ -10,7 +10,7 @@ from rexs_models import RexsModel
 
 from geometry._modifications import flank_gap
 from scenarios import InputError, load_case
-from scenarios._commands.compare.load_table import read_load_cases
+from scenarios._case.load_tables.load_cases import read_load_cases
 from scenarios._commands.import_.case_file import case_text, load_case_table
 from scenarios._terminal.console import say_warnings
 
@@ -352,7 +352,7 @@ def test_every_load_case_is_a_row_that_compare_reads(box, tmp_path, time):
         box.cases.append(loads | {"unit": {time: share}})
     imported = box.read()
     (tmp_path / "loads.csv").write_text(load_case_table(imported), encoding="utf-8")
-    rows = read_load_cases(tmp_path / "loads.csv")
+    (rows,), _ = read_load_cases(tmp_path / "loads.csv", [load_case(imported.data)])
     points = [load_case(imported.data, row.settings).data["operation"] for row in rows]
     assert [(each["speed"], each["input_torque"]) for each in points] == [(1000, 100), (2000, -40), (500, -60)]
     assert [row.duty for row in rows] == [50, 30, 15]

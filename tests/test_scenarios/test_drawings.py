@@ -226,7 +226,7 @@ def test_a_history_is_linear_between_its_rows_and_stands_alone(tmp_path):
         assert each.operation.speed(0.005) == pytest.approx(15 * math.tau)
         assert [each.operation.output_torque(time) for time in (0, 0.02, 9)] == pytest.approx([50, 30, -20])
         assert each.solver.duration == pytest.approx(0.03)
-    assert "not read: oil" in case.warnings[0]
+    assert "not read: Oil" in case.warnings[0]
     assert case.with_settings({"solver.duration": 0.01}).solver.duration == 0.01
     assert "input_torque has no effect" in case.with_settings({"operation.input_torque": 5}).warnings[-1]
 

@@ -16,7 +16,7 @@ from dynamics._rating.meshes import Duty, Running, rated_meshes
 from dynamics._rating.sharing import PathLoads
 from scenarios import InputError, _cli
 from scenarios._case.build_rating import build_basis
-from scenarios._case.cycle_table import read_cycle
+from scenarios._case.load_tables.cycle import cycle_of
 from scenarios._commands.optimize.case_file import case_bytes, case_path
 from scenarios._commands.optimize.duty import own_duty, scuffing_of, table_duty
 
@@ -144,7 +144,7 @@ def test_scuffing_under_the_standard_s_loads_is_that_of_the_rating():
 
 def duty_of(start, folder, text):
     (path := folder / "duty.csv").write_text(text)
-    return table_duty(start, read_cycle(path, start._whole or start))
+    return table_duty(start, cycle_of(start._whole or start, path))
 
 
 def test_a_table_gives_weights_by_running_time(tmp_path):

@@ -1,7 +1,7 @@
 """`gearpair compare`: load cases side by side."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,12 +11,12 @@ import numpy as np
 from dynamics._efficiency.steady import Power, duty_power
 from geometry._base.errors import InputError, collected_warnings
 from scenarios._case import Case, Source, as_case, variations
+from scenarios._case.load_tables.load_cases import Row, read_load_cases
 from scenarios._commands.compare import ranking
 from scenarios._commands.compare.governing import governing_figures
 from scenarios._commands.compare.jobs import dynamic_run, static_run
-from scenarios._commands.compare.load_table import Row, read_load_cases
 from scenarios._commands.compare.ranking import Entry
-from scenarios._formats.files import FileName, as_path
+from scenarios._formats.files import FileName
 from scenarios._parallel.gather import as_columns, common_inputs, shared_warnings
 from scenarios._parallel.outcome import Failure, Outcome, attempt, raise_if_all_failed
 from scenarios._parallel.pool import cluster, rough_seconds, run_all
@@ -45,11 +45,13 @@ def compare(
     tie: Sequence[variations.Keys] = (),
     conditions: variations.Keys | None = None,
     static: bool = False,
+    columns: Mapping[str, str] | None = None,
 ) -> Result:
     """Run every combination of the cases, the rows of a load-case `table` and the values in `vary`, slowest first.
 
     `vary` gives each dotted key its values, or a range such as "0:40:5" (start, stop, count). A tuple of keys takes
     the same values. Each entry of `tie` names varied keys that step together instead of combining.
+    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
 
     Cases are ranked by `rank`: the dynamic factor, or with `static`, which needs no time response, the STE's first
     harmonic. Cases that differ only in their `conditions` make a design, and designs are ranked by their worst case.
@@ -66,15 +68,16 @@ def compare(
         raise InputError("cases: the list is empty.")
     rank, static = ranking.checked_ranking(rank, static, bases)
     with collected_warnings() as notes:
-        rows = read_load_cases(as_path(table, "table"), bases) if table is not None else [Row()]
-    varied, columns = variations.axes(vary, tie), dict.fromkeys(key for row in rows for key in row.settings)
-    if clash := [key for axis in varied for key in axis[0] if key in columns]:
+        rows_of_bases, read_as = read_load_cases(table, bases, columns)
+    rows, varied = rows_of_bases[0], variations.axes(vary, tie)
+    tabled = dict.fromkeys(key for row in rows for key in row.settings)
+    if clash := [key for axis in varied for key in axis[0] if key in tabled]:
         raise InputError(f"{clash[0]}: is both a column of the table and varied. Keep one.")
     combined = variations.combinations(varied, len(bases) * len(rows))
-    lived_with = ranking.condition_keys([columns, *(axis[0] for axis in varied)], conditions)
+    lived_with = ranking.condition_keys([tabled, *(axis[0] for axis in varied)], conditions)
 
     store = Store(out)
-    entries, planned = _plan(bases, rows, combined)
+    entries, planned = _plan(bases, rows_of_bases, combined)
     outcomes = _run(planned, static, store, workers, scheduler, progress or (lambda share: None))
     raise_if_all_failed(outcomes)
     store.finish()
@@ -98,7 +101,8 @@ def compare(
         **governing_figures(numbered),
         "setting_units": variations.setting_units(key for entry in entries for key in entry["settings"]),
         **({"duty_cycles": _duty_cycles(entries, len(bases), len(rows))} if "duty" in entries[0] else {}),
-        "warnings": notes[:_MOST_NOTES] + shared_warnings(outcomes, "case", numbers),
+        **read_as,
+        "warnings": list(dict.fromkeys(notes))[:_MOST_NOTES] + shared_warnings(outcomes, "case", numbers),
     }
     data = bases[0].data if len(bases) == 1 else {"cases": [base.data for base in bases]}
     tables = {f"{noun}s": _table(noun, summary[f"{noun}s"]) for noun in ("case", "design") if summary[f"{noun}s"]}
@@ -112,20 +116,22 @@ def _distinct(names: list[str]) -> list[str]:
 
 
 def _plan(
-    bases: list[Case], rows: list[Row], combined: list[variations.Settings]
+    bases: list[Case], rows_of_bases: list[list[Row]], combined: list[variations.Settings]
 ) -> tuple[list[Entry], list[Case | Failure]]:
     """What each case is, and the case itself or why there is none."""
     titles = [base.title for base in bases]
     sources = _distinct(titles if len(set(titles)) == len(titles) else [base.name for base in bases])
     entries: list[Entry] = []
     planned: list[Case | Failure] = []
-    for (base, source), row, values in itertools.product(zip(bases, sources, strict=True), rows, combined):
-        settings = row.settings | values
+    each = [
+        (base, source, row) for base, source, rows in zip(bases, sources, rows_of_bases, strict=True) for row in rows
+    ]
+    for (base, source, row), values in itertools.product(each, combined):
         try:
-            case, settings = variations.variant(base, settings)
+            case, settings = row.variant(base, values)
             planned.append(case)
         except InputError as error:
-            settings = variations.writable(settings)
+            settings = variations.writable(row.settings | values)
             planned.append(Failure.of(error))
         entry: Entry = {"name": row.name, "settings": settings}
         if len(bases) > 1:

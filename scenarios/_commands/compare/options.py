@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from scenarios._terminal.options import CASE_HELP, Scheduler, Tie, Vary, Workers
+from scenarios._terminal.options import CASE_HELP, Column, Scheduler, Tie, Vary, Workers, parsed_columns
 from scenarios._terminal.task import Task, with_task
 
 _RANK_HELP = "The figure to rank by, or one stage's as STAGE.KEY. Default: the dynamic factor, or the STE."
@@ -17,6 +17,7 @@ def compare(
     vary: Vary = None,
     tie: Tie = None,
     table: Annotated[str | None, typer.Option(metavar="FILE", help="Load cases, one in each row.")] = None,
+    column: Column = None,
     rank: Annotated[str | None, typer.Option(metavar="KEY", help=_RANK_HELP)] = None,
     static: Annotated[bool, typer.Option("--static", help="Only static figures, with no time response.")] = False,
     conditions: Annotated[
@@ -55,6 +56,7 @@ def compare(
         tie=tie or (),
         conditions=conditions or None,
         static=static,
+        columns=parsed_columns(column),
     )
     result.warnings[:0] = overridden(task.settings, result.summary["setting_units"])
     task.finish(result)

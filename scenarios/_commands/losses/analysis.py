@@ -1,6 +1,6 @@
 """`gearpair losses`: the losses at the case's point or over a cycle, with a map over speed and torque."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from dynamics._efficiency.spread import efficiency_range, rival_losses
 from geometry._base.errors import collected_warnings, warn
 from losses._drag import MODELS, warn_if_apart
 from scenarios._case import Case, Source, as_case
-from scenarios._case.cycle_table import CycleTable, logged_cycle, read_cycle
+from scenarios._case.load_tables.cycle import CycleTable, cycle_of
 from scenarios._commands.losses import efficiency_map, figures
 from scenarios._formats.files import FileName
 from scenarios._report import Result
@@ -35,20 +35,22 @@ def losses(
     *,
     speeds: Sequence[float] | None = None,
     torques: Sequence[float] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Result:
     """Every loss of a pair or a train, without vibration: at the case's point, or as means over the cycle in `table`.
 
     The table is a duty table or a time history; without one, the case's `operation.history` serves. `speeds` (rpm)
     and `torques` (N·m, negative in coast) are those of the efficiency map.
+    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
     """
     case = as_case(case)
     with collected_warnings() as warnings:
         check_gearbox(case.system)
-        rows = logged_cycle(case) if table is None else read_cycle(table, case)
+        rows = cycle_of(case, table, columns)
         cycle = rows.cycle if rows else _own_point(case)
         axes = efficiency_map.axes(LossModel.of(case.system), cycle, speeds, torques)
         model, flows, summary = _over_table(case, rows) if rows else _at_point(case)
-        summary |= _by_other_models(case, model, cycle, flows)
+        summary |= _by_other_models(case, model, cycle, flows) | (rows.read_as if rows else {})
     with collected_warnings() as further:
         summary["efficiency_map"], tables = efficiency_map.efficiency_map(model, axes, cycle.side)
         if rows:
@@ -109,10 +111,9 @@ def _rows(model: LossModel, rows: CycleTable, flows: GearboxFlows) -> Columns:
     cycle = rows.cycle
     energy = np.bincount(cycle.rows, cycle.weights * flows.total_loss, len(rows.speeds))
     if rows.times is None:
-        first: Columns = {"name": np.array(rows.names), "duty_fraction": cycle.weights / cycle.weights.sum()}
+        shares: Columns = {"duty_fraction": cycle.weights / cycle.weights.sum()}
         last = {"energy_lost_kj": energy} if rows.timed else {}
     else:
-        first, last = {"time_s": rows.times}, {"energy_lost_kj": np.append(0.0, np.cumsum(energy[:-1]))}
+        shares, last = {}, {"energy_lost_kj": np.append(0.0, np.cumsum(energy[:-1]))}
         flows = efficiency_map.flows_at_rows(model, rows.speeds, rows.torques, cycle.side)
-    points = {"speed_rpm": rows.speeds, "torque_nm": rows.torques}
-    return first | in_units(points | efficiency_map.flow_columns(flows) | last)
+    return rows.as_columns() | in_units(shares | efficiency_map.flow_columns(flows) | last)

@@ -12,6 +12,7 @@ from dynamics._efficiency.loss_model import LossModel
 from dynamics._efficiency.spread import drag_by_model
 from geometry._base.errors import InputError
 from geometry._base.types import Array
+from scenarios._case.load_tables.cycle import torque_columns
 from scenarios._formats.units import RPM
 from scenarios._result import Columns, as_lists, in_units
 from scenarios._summary.oil_figures import power_figures
@@ -75,7 +76,7 @@ def efficiency_map(model: LossModel, grid: Axes, side: int) -> tuple[dict[str, A
     flows = flows_over(model, speeds, torques, side)
     efficiency = flows.efficiency.reshape(len(grid[1]), -1)
     summary = as_lists(in_units({"speed_rpm": grid[0], "torque_nm": grid[1], "efficiency": efficiency}))
-    points = {"speed_rpm": speeds, "torque_nm": torques, "efficiency": flows.efficiency}
+    points = {"speed_rpm": speeds, **torque_columns(torques, side), "efficiency": flows.efficiency}
     return summary, {"efficiency_map": in_units(points | flow_columns(flows))}
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from scenarios._terminal.options import CaseName
+from scenarios._terminal.options import CaseName, Column, parsed_columns
 from scenarios._terminal.task import Task, with_task
 
 _RANGE = "START:STOP:COUNT"
@@ -17,6 +17,7 @@ def losses(
     table: Annotated[
         str | None, typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's point.")
     ] = None,
+    column: Column = None,
     speeds: Annotated[str | None, typer.Option(metavar=_RANGE, help="Of the efficiency map, in rpm.")] = None,
     torques: Annotated[
         str | None, typer.Option(metavar=_RANGE, help="Of the map, in N·m. Coast is negative: --torques=-100:300:21.")
@@ -26,7 +27,8 @@ def losses(
     from scenarios._commands.losses import analysis
 
     speed_axis, torque_axis = _axis("--speeds", speeds, "rpm"), _axis("--torques", torques, "N·m")
-    task.finish(analysis.losses(task.load(case), table, speeds=speed_axis, torques=torque_axis))
+    columns = parsed_columns(column)
+    task.finish(analysis.losses(task.load(case), table, speeds=speed_axis, torques=torque_axis, columns=columns))
 
 
 def _axis(flag: str, text: str | None, unit: str) -> list[float] | None:

@@ -9,7 +9,7 @@ from dynamics._design.running import checked_torques, run_at, top_speed
 from dynamics._design.search import search
 from geometry._base.errors import ComputationError, InputError, collected_warnings, warn
 from scenarios._case import Case, Source, as_pair_case
-from scenarios._case.cycle_table import logged_cycle, read_cycle
+from scenarios._case.load_tables.cycle import cycle_of
 from scenarios._commands.optimize.goal import goal_of
 from scenarios._commands.optimize.settings import settings_of
 from scenarios._commands.optimize.summary import result_arrays, result_figures, result_tables
@@ -39,12 +39,14 @@ def optimize(
     table: FileName | None = None,
     root_limit: float | str | None = None,
     scuffing_safety: float | str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Result:
     """Find the relief, crowning and slopes with the minimum STE harmonics at the worst of the `torques`.
 
     Those are in N·m on the pinion, negative in coast, and by default the case's own. A duty `table` or a time history
     takes their place, and weights them by time. `tolerances` hold either way, in µm, as in `{"misalignment": 15}`.
     `free` names the modifications that may change.
+    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
 
     `pressure_limit` and `root_limit` are in MPa, and by default near the attainable minimum. `scuffing_safety` is by
     default 2, where that can be had. `tip_limit` and `edge_limit` are the shares of the peak load that a tip and an end
@@ -57,7 +59,7 @@ def optimize(
     limits |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety}
     with collected_warnings() as warnings:
         whole = case._whole or case
-        rows = read_cycle(table, whole) if table is not None else logged_cycle(whole) if torques is None else None
+        rows = cycle_of(whole, table, columns) if table is not None or columns or torques is None else None
         goal = goal_of(case, torques, rows, tolerances, free, limits, seed)
         if not all(gear.teeth_alike for gear in case.system.pair.gears):
             warn(
@@ -72,6 +74,7 @@ def optimize(
         running = _dynamic_check(cases, goal, report)
     summary = {"settings": settings} | result_figures(case, goal, choices, reviews) | {"dynamics": running}
     summary["table"] = rows.name if rows else None
+    summary |= rows.read_as if rows else {}
     tables, arrays = result_tables(goal, choices, reviews), result_arrays(reviews)
     report(1.0)
     return with_sheets(common.result_of("optimize", case, warnings, summary, tables, arrays), cases["after"])

@@ -16,7 +16,7 @@ from geometry._base.types import Array
 from losses._oil import Oil
 from scenarios._case import Case
 from scenarios._case.build_rating import build_basis
-from scenarios._case.cycle_table import CycleTable
+from scenarios._case.load_tables.cycle import CycleTable
 
 _BANDS = 4
 """A flank with more torques than so many and its peak has them gathered in so many bands of equal width."""

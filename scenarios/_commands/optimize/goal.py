@@ -8,7 +8,7 @@ from dynamics._contact.limits import maximum_torque, working_torque
 from dynamics._design.goal import MODIFICATIONS, TOLERANCES, USUAL_MODIFICATIONS, Goal
 from geometry._base.errors import InputError
 from scenarios._case import Case
-from scenarios._case.cycle_table import CycleTable
+from scenarios._case.load_tables.cycle import CycleTable
 from scenarios._commands.optimize.duty import own_duty, scuffing_of, table_duty
 from scenarios._formats.ranges import read_range
 from scenarios._formats.units import convert, to_si, without_noise

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from scenarios._terminal.options import CaseName
+from scenarios._terminal.options import CaseName, Column, parsed_columns
 from scenarios._terminal.task import Task, with_task
 
 _TORQUES_HELP = "On the pinion, negative in coast, or a range start:stop:count. Default: the case's own."
@@ -20,6 +20,7 @@ def optimize(
     table: Annotated[
         str | None, typer.Option(metavar="FILE", help="A duty table or a time history, which weights the torques.")
     ] = None,
+    column: Column = None,
     tolerance: Annotated[list[str] | None, typer.Option(metavar="NAME=UM", help=_TOLERANCE_HELP)] = None,
     free: Annotated[str | None, typer.Option(metavar="NAME,NAME", help=f"{_FREE_HELP} There is also twist.")] = None,
     pressure_limit: Annotated[
@@ -44,7 +45,8 @@ def optimize(
 
     options: dict[str, Any] = {"torques": torques, "tolerances": _tolerances(tolerance or []), "free": free}
     options |= {"pressure_limit": pressure_limit, "tip_limit": tip_limit, "edge_limit": edge_limit, "seed": seed}
-    options |= {"table": table, "root_limit": root_limit, "scuffing_safety": scuffing_safety}
+    options |= {"table": table, "columns": parsed_columns(column)}
+    options |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety}
     given = {name: value for name, value in options.items() if value is not None}
     loaded = task.load(case)
     task.finish(analysis.optimize(loaded, **given, progress=task.progress))

@@ -17,8 +17,8 @@ from dynamics._response.results import Response
 from geometry._base.errors import ComputationError, InputError, collected_warnings, warn
 from scenarios._case import Case, Source, as_case
 from scenarios._case.build_rating import build_basis, has_limits
-from scenarios._case.cycle_table import logged_cycle, read_cycle
 from scenarios._case.inputs import table_inputs
+from scenarios._case.load_tables.cycle import cycle_of
 from scenarios._case.schema import CaseFile
 from scenarios._commands.rate import columns
 from scenarios._commands.rate.basis import basis_figures
@@ -38,22 +38,23 @@ _NO_LIMITS = (
 )
 
 
-def rate(case: Case | Source, table: FileName | None = None) -> Result:
+def rate(case: Case | Source, table: FileName | None = None, *, columns: Mapping[str, str] | None = None) -> Result:
     """Safety against pitting, root breakage, scuffing and micropitting by ISO 6336:2019, for a pair or a whole train.
 
     `iso` has the standard's load factors, and `simulated` those of the simulation. With a duty `table` or a time
     history, or the case's `operation.history`, the safety is that of Miner's sum by ISO 6336-6. At a single point there
     is also the Lewis and Buckingham check, whose `strength_passes` and `wear_passes` are None above 400 HB.
+    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
     """
     case = as_case(case)
     whole = case._whole or case
     with collected_warnings() as warnings:
         check_gearbox(whole.system)
-        rows = logged_cycle(whole) if table is None else read_cycle(table, whole)
+        rows = cycle_of(whole, table, columns)
         job = _Job.of(whole, table_duty(rows, whole.system.ratio) if rows else None)
         names = [name for name, file in job.files.items() if case._is_train or file is case._file]
         summary, tables = _rated(job, names, case._is_train)
-    result = common.result_of("rate", case, warnings, summary, tables)
+    result = common.result_of("rate", case, warnings, summary | (rows.read_as if rows else {}), tables)
     return replace(result, inputs=_inputs(case, job, result.inputs, table is not None))
 
 

@@ -45,9 +45,8 @@ def along_path(ratings: Mapping[str, MeshRating]) -> Columns:
 
 def table_rows(table: TableDuty) -> Columns:
     rows = table.table
-    first = {"name": np.array(rows.names)} if rows.times is None else {"time_s": rows.times}
     shares = np.bincount(rows.cycle.rows, rows.cycle.weights, len(rows.speeds)) / rows.cycle.weights.sum()
-    return first | in_units({"speed_rpm": rows.speeds, "torque_nm": rows.torques, "duty_fraction": shares})
+    return rows.as_columns() | {"duty_fraction": shares}
 
 
 def row_damages(ratings: Sequence[MeshRating], rating: MeshRating, table: TableDuty, loads: str) -> Columns:

@@ -7,7 +7,7 @@ import numpy as np
 from dynamics._rating.meshes import Duty
 from geometry._base.errors import InputError
 from geometry._base.types import Array
-from scenarios._case.cycle_table import CycleTable
+from scenarios._case.load_tables.cycle import CycleTable
 
 _MOST_POINTS = 4000
 _SPEED_CELLS, _TORQUE_CELLS = 100, 200

@@ -9,11 +9,6 @@ from scenarios._formats.units import convert
 
 REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments")
 """Columns that any table may have for its readers."""
-ROW_HEADINGS = {
-    **dict.fromkeys(("name", "title", "case", "load_case", "label", "id"), "name"),
-    **dict.fromkeys(("duty", "duty_share", "share", "time_share"), "duty"),
-}
-"""The headings for a load case's name, and for its share of the time."""
 
 
 def cell_value(cell: str, unit: str) -> Any:

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 
 from geometry._base.errors import InputError
@@ -13,6 +13,7 @@ from scenarios._formats.tables.grid import MAX_CELLS, MAX_ROWS, Header, Row, fin
 
 # A table of one column reads alike under all of these. The first then applies, which leaves decimal commas whole.
 _SEPARATORS = ("\t", ";", ",", "|")
+_ROWS_TRIED = 20
 
 
 def read_delimited(text: str, path: Path, is_column: Callable[[str], bool]) -> tuple[Header | None, list[Row], str]:
@@ -25,7 +26,7 @@ def read_delimited(text: str, path: Path, is_column: Callable[[str], bool]) -> t
     for group, search in product((separators, (" ",)), searches):
         found = [(search(_rows(text, each, None)), each) for each in group]
         if headers := [(header, each) for header, each in found if header]:
-            header, separator = max(headers, key=lambda pair: pair[0].rank)
+            header, separator = max(headers, key=lambda pair: (_parts_the_data(text, *pair), pair[0].rank))
             break
     else:
         return None, [], ""
@@ -41,6 +42,13 @@ def read_delimited(text: str, path: Path, is_column: Callable[[str], bool]) -> t
                 "Where spaces separate the cells, none may be empty or hold a space: use commas or tabs."
             )
     return header, rows, separator
+
+
+def _parts_the_data(text: str, header: Header, separator: str) -> bool:
+    """The commas in a header such as "Time, secs" may be no separators."""
+    below = islice((row for row in _rows(text, separator, None) if row.line > header.line), _ROWS_TRIED)
+    widths = [len(row.cells) for row in below]
+    return header.rank[2] == 1 or max(widths, default=2) > 1
 
 
 def _rows(text: str, separator: str, path: Path | None) -> Iterator[Row]:

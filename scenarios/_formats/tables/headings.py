@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from geometry._base.errors import InputError
 from scenarios._formats.tables.grid import Column
+from scenarios._formats.unit_grammar import is_unit
 from scenarios._formats.units import convert
 
 Words = frozenset[str]
@@ -89,14 +90,13 @@ def readings_of(column: Column) -> Iterator[Reading]:
     heading = (column.heading or column.name)[:_LONGEST_HEADING]
     bracket = re.fullmatch(r"(.*)[\[(]([^\[\]]*?)[\])]([^\[\]()]*)", heading)
     if column.unit:  # In brackets, or in a row of units.
-        yield Reading(column.name, column.unit)
+        yield Reading(column.name if bracket else heading, column.unit)
     elif bracket and bracket[2].strip() in ("", "-", "1"):
         heading = bracket[1] + bracket[3]
     if bracket:
         yield Reading(bracket[1] + bracket[3], bracket[2].strip())
     if column.unit and not bracket:
-        for reading in _with_ending_as_unit(heading):
-            yield Reading(reading.name, column.unit)
+        yield from (Reading(each.name, column.unit) for each in _with_ending_as_unit(heading) if is_unit(each.unit))
         return
     yield Reading(heading, "")
     yield from _with_ending_as_unit(heading)

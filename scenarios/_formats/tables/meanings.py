@@ -4,7 +4,7 @@ A reader lists the `Meaning`s that it knows, and `read_columns` finds the column
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from pathlib import Path
@@ -16,6 +16,7 @@ from scenarios._formats.tables.grid import Column, column
 from scenarios._formats.tables.headings import Reading, Words, is_unit_of, readings_of, words_of
 from scenarios._formats.tables.read import Table, read_table
 from scenarios._formats.unit_grammar import is_unit
+from scenarios._formats.units import convert
 
 IGNORE = "ignore"
 Chosen = Mapping[str, str]
@@ -76,7 +77,17 @@ class MatchedTable:
     path: Path
     table: Table
     matches: dict[str, Match]
-    ignored: frozenset[int] = field(default_factory=frozenset)
+    ignored: frozenset[int] = frozenset()
+    option: str = "--column"
+
+    def fix(self, key: str, other: str) -> str:
+        """What the user may write to give this key's column another."""
+        return choice(self.option, self.matches[key].heading, other)
+
+    def with_column(self, place: int, meaning: Meaning) -> "MatchedTable":
+        """With a column that its cells have given away, and not its heading."""
+        match = Match(place, self.table.columns[place].heading, meaning, "", Fit.NAMED)
+        return replace(self, matches=self.matches | {meaning.key: match})
 
     def cells(self, key: str) -> list[str]:
         return [row[self.matches[key].place] for row in self.table.rows]
@@ -85,7 +96,7 @@ class MatchedTable:
         """In the meaning's unit. An empty cell is refused, unless a number is given for it."""
         match = self.matches[key]
         own = Column(key, match.unit or match.meaning.bare_unit)
-        rows = [(line, cell) for line, cell in zip(self.table.lines, self.cells(key), strict=True)]
+        rows = list(zip(self.table.lines, self.cells(key), strict=True))
         filled = [(line, cell) for line, cell in rows if cell or empty is None]
         alone = Table((own,), tuple((cell,) for _, cell in filled), tuple(line for line, _ in filled))
         name = self.table.columns[match.place].name
@@ -104,9 +115,15 @@ class MatchedTable:
         rows: list[dict[str, str | None]] = []
         for place, each in enumerate(self.table.columns):
             key, match = by_place.get(place, (None, None))
-            unit = match and (match.unit or match.meaning.bare_unit or match.meaning.unit)
-            rows.append({"heading": each.heading, "key": key, "unit": unit or ""})
+            rows.append({"heading": each.heading, "key": key, "unit": _unit_as_read(match) if match else ""})
         return rows
+
+
+def _unit_as_read(match: Match) -> str:
+    """In its usual spelling, if it is the meaning's own: torque_nm is in N·m."""
+    unit, own = match.unit or match.meaning.bare_unit, match.meaning.unit or ""
+    is_own = not unit or (":" not in unit and match.meaning.takes(unit) and convert(f"1.0e0 {unit}", own) == 1)
+    return own if is_own else unit
 
 
 def read_columns(
@@ -124,7 +141,8 @@ def read_columns(
     table = read_table(path, is_column)
     matches = match_columns(table.columns, vocabulary, chosen, path.name, option)
     set_aside = [name for name, key in chosen.items() if column(key).name in (IGNORE, "")]
-    return MatchedTable(path, table, matches, frozenset(p for name in set_aside for p in _places(name, table.columns)))
+    ignored = frozenset(place for name in set_aside for place in _places(name, table.columns))
+    return MatchedTable(path, table, matches, ignored, option)
 
 
 def match_columns(
@@ -139,6 +157,7 @@ def match_columns(
             rivals.setdefault(match.meaning.key, []).append(match)
     matches, problems = {}, []
     for key, found in rivals.items():
+        found.sort(key=lambda match: columns[match.place].name != key)
         first, *others = [match for match in found if match.fit == max(each.fit for each in found)]
         if not others or (first.meaning.unit is None and first.fit < Fit.DOTTED_KEY):
             matches[key] = first
@@ -227,8 +246,8 @@ def _best_match(place: int, own: Column, vocabulary: Sequence[Meaning]) -> Match
     def match(meaning: Meaning, unit: str, fit: Fit) -> Match:
         return Match(place, own.heading or own.name, meaning, unit, fit)
 
-    by_key = next((each for each in vocabulary if own.name in _spellings(each.key)), None)
-    if by_key and "." in by_key.key and (own.name == by_key.key or not own.unit):
+    by_key = next((each for each in vocabulary if own.name in _spellings(each)), None)
+    if by_key and own.name != by_key.key.rpartition(".")[2] and ("." in own.name or not own.unit):
         return match(by_key, own.unit, Fit.DOTTED_KEY)
     readings = list(readings_of(own))
     for reading in readings:
@@ -246,11 +265,15 @@ def _best_match(place: int, own: Column, vocabulary: Sequence[Meaning]) -> Match
     return match(*max(guesses, key=lambda guess: guess[0])[1:], Fit.GUESSED) if guesses else None
 
 
-def _spellings(key: str) -> tuple[str, str]:
-    return key, key.replace(".", "_")
+def _spellings(meaning: Meaning) -> list[str]:
+    """Its key, and any dotted key among its names."""
+    keys = [meaning.key, *(name for name in meaning.names if "." in name)]
+    return keys + [key.replace(".", "_") for key in keys]
 
 
 def _names(reading: Reading, meaning: Meaning) -> bool:
     words = words_of(reading.name)
+    if not (words or is_unit(reading.unit)):
+        return False
     is_named = words in meaning.phrases or (bool(reading.unit) and words in map(words_of, meaning.symbols))
     return is_named and meaning.takes(reading.unit)
