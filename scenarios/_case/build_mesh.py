@@ -83,6 +83,10 @@ def _check_origin(phases: Array, stiffness: Array, pair: GearPair) -> None:
         )
 
 
+def _rough(stiffness: float, digits: int) -> str:
+    return f"{float(f'{1e-6 * stiffness:.{digits}g}'):g} N/µm"
+
+
 def _suited_to_pair(phases: Array, stiffness: Array, pair: GearPair) -> Array:
     mean = float(_sampled(phases, stiffness).mean())
     ratio = mean / typical_stiffness(pair)
@@ -93,8 +97,8 @@ def _suited_to_pair(phases: Array, stiffness: Array, pair: GearPair) -> Array:
         return 1 / _FITTING < ratio * factor < _FITTING
 
     start = (
-        f"mesh.stiffness_table has a mean of {1e-6 * mean:.6g} N/µm, where these gears have about "
-        f"{float(f'{1e-6 * typical_stiffness(pair):.2g}'):g} N/µm."
+        f"mesh.stiffness_table has a mean of {_rough(mean, 3)}, where these gears have about "
+        f"{_rough(typical_stiffness(pair), 2)}."
     )
     torsional = 1e-6 / pair.base_radii[0] ** 2
     for unit, factor in _SLIPPED_UNITS.items():
@@ -146,9 +150,15 @@ def _one_cycle(key: str, columns: Mapping[str, Sequence[float]], values: Array, 
         angles = {name: readings[name] for name in ("pinion_angle", "phase [deg]", "gear_angle")}
         meant = _likeliest(places, values, angles | _in_radians(readings)) or "pinion_angle"
     elif name == "phase":
-        meant = _likeliest(places, values, readings) or _refuse_phases(key, places, readings)
+        meant = _likeliest(places, values, readings) or ""
     else:
         meant = name
+    if not meant or _is_too_sparse(places, readings[meant].period):
+        raise InputError(
+            f"{key}: its {name} runs from {places[0]:.4g} to {places[-1]:.4g}, and that is neither one mesh cycle nor "
+            f"several like ones. A cycle is a phase of 1, a phase [deg] of 360, or a pinion_angle of "
+            f"{readings['pinion_angle'].period:.4g}."
+        )
     reading = readings[meant]
     if meant != name:
         warn(
@@ -166,13 +176,6 @@ def _in_radians(readings: Mapping[str, _Reading]) -> dict[str, _Reading]:
     return {name: reading for name, reading in readings.items() if name.endswith("[rad]")}
 
 
-def _refuse_phases(key: str, places: Array, readings: Mapping[str, _Reading]) -> str:
-    raise InputError(
-        f"{key}: its phase runs from {places[0]:.4g} to {places[-1]:.4g}, where one mesh cycle is 0 to 1, and it does "
-        f"not repeat so. If it is something else, name the column {', '.join(list(readings)[1:5])} or roll_length."
-    )
-
-
 def _unlikeness(phases: Array, values: Array) -> float:
     """How much the table differs from itself one cycle later: the rms, over its standard deviation."""
     count = min(int(_SAMPLES * np.ptp(phases)), _SAMPLES * len(phases))
@@ -185,16 +188,21 @@ def _unlikeness(phases: Array, values: Array) -> float:
     return float(np.sqrt(np.mean(change**2)) / spread)
 
 
+def _is_too_sparse(places: Array, period: float) -> bool:
+    """Whether there would be fewer than two rows in each of several cycles."""
+    return bool(np.ptp(places) / period > max(len(places) / 2, 1 + _ROUNDING))
+
+
 def _likeliest(places: Array, values: Array, readings: Mapping[str, _Reading]) -> str | None:
     """The reading under which the table repeats most often; or else is just one cycle; or else a little more."""
     span, step = np.ptp(places), np.median(np.diff(places)) if len(places) > 1 else 0.0
     ranks = {}
     for name, (_, period) in readings.items():
         cycles = span / period
-        if cycles > len(places) / 2:
+        if _is_too_sparse(places, period):
             continue
         miss = min(abs(cycles - 1), abs(cycles + step / period - 1))
-        if miss <= _ROUNDING:
+        if miss <= _ROUNDING or 1 - _SMALL_GAP < cycles < 1:
             ranks[name] = 1.5 - miss
         elif cycles > 1 and (unlikeness := _unlikeness(places / period, values)) < _ALIKE:
             ranks[name] = cycles if cycles + step / period > 2 - _ROUNDING and np.ptp(values) else 1 - unlikeness

@@ -104,7 +104,7 @@ def _read_columns(given: Mapping[str, Sequence[Any]]) -> dict[str, list[float]]:
             columns[name] = read_deviations(values) if name == "deviation" else [read(value) for value in values]
         except ValueError as error:
             origin = " It counts from the base circle." if name.startswith("roll") else ""
-            raise ValueError(f"its {name} {error}{origin}") from None
+            raise ValueError(f"each {name} {error}{origin}") from None
     name, places = next(iter(columns.items()))
     if len(columns) == 2 and not 1 < len(places) == len(set(places)):
         raise ValueError(f"needs two or more rows, each at a different {name.replace('_', ' ')}.")

@@ -15,8 +15,8 @@ from scenarios._formats.units import convert, from_si, to_si
 REQUIRED: Any = ...
 STIFFNESS = "N/µm", 0.001, 5e5
 """The unit and the limits of every spring that a case gives."""
-Columns = dict[str, tuple[float, ...]]
-"""A table within a case, by the names of its columns."""
+Columns = dict[str, tuple[float, ...]] | dict[str, str | dict[str, str]]
+"""A table within a case, by the names of its columns; or until it is read, its `file` with how to read that."""
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 

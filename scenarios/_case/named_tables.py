@@ -1,70 +1,62 @@
-"""The table files that a case names: measured flanks and a mesh of its own. Their rows go into the case's data."""
+"""The table files that a case names for its flanks and its mesh. Their numbers go into the case's data."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from geometry._base.errors import InputError
+from scenarios._case.flank_table import MEASURED
+from scenarios._case.measured_files.flank import read_flank
+from scenarios._case.measured_files.mesh_cycle import read_mesh_cycle
+from scenarios._case.measured_files.source import OPTION, Source
+from scenarios._case.motion_tables import CYCLE_VALUES
 from scenarios._case.validate import GEAR_TABLES, Data, stage_tables, value_at
-from scenarios._formats.tables.columns import REMARKS, column_numbers
-from scenarios._formats.tables.read import MAX_PROBLEMS, Table, read_table
 
-_PROFILE = {"diameter": "mm", "deviation": "µm"}
-_TOPOGRAPHY = {"diameter": "mm", "position": "mm", "deviation": "µm"}
-_OTHER_NAMES = {
-    "face_position": "position",
-    "z": "position",
+_KEYS = {
+    **{flank: tuple(MEASURED) for gear in GEAR_TABLES for flank in (f"{gear}.coast", gear)},
+    "mesh": tuple(CYCLE_VALUES),
 }
+"""By their tables. A coast's own file is read before the gear's, which may have both flanks."""
 
 
 def inline_tables(data: Data, folder: Path) -> tuple[str, ...]:
     """Replace each file name by the file's content, so that the data stands alone. Returns the problems met."""
-    readers: dict[str, Callable[[Path], Any]] = {}
-    for flank in (*GEAR_TABLES, *(f"{gear}.coast" for gear in GEAR_TABLES)):
-        readers[f"{flank}.profile"] = lambda path: _read_points(path, _PROFILE)
-        readers[f"{flank}.topography"] = lambda path: _read_points(path, _TOPOGRAPHY)
-    readers["mesh.stiffness_table"] = lambda path: _read_points(path, {"phase": "", "stiffness": "N/µm"})
-    readers["mesh.error_table"] = lambda path: _read_points(path, {"phase": "", "error": "µm"})
     problems: list[str] = []
-    for dotted, read in readers.items():
-        parent, _, key = dotted.rpartition(".")
-        table = value_at(data, parent)
-        if isinstance(table, dict) and isinstance(table.get(key), str | os.PathLike):
-            written = Path(str(table.pop(key)).replace("\\", "/"))
-            try:
-                table[key] = read(folder / written if os.path.exists(folder / written) else written)
-            except InputError as error:
-                problems += [f"{dotted}: {problem}" for problem in error.problems]
+    for name, table, key in _named_files(data):
+        try:
+            _inline(name, table, key, folder)
+        except InputError as error:
+            problems += [f"{name}.{key}: {problem}" for problem in error.problems]
     for name, stage in stage_tables(data).items():
         problems += [f"stages.{name}.{problem}" for problem in inline_tables(stage, folder)]
     return tuple(problems)
 
 
-def _read_points(path: Path, units: Mapping[str, str]) -> list[list[float]]:
-    table, names = _open(path, units)
-    if sorted(name for name in names if name not in REMARKS) != sorted(units):
-        *first, last = (f"{name} ({unit})" if unit else name for name, unit in units.items())
-        raise InputError(f"{path.name} has the columns {', '.join(names)}. It needs {', '.join(first)} and {last}.")
-    return [list(row) for row in zip(*_columns(path, table, names, units).values(), strict=True)]
+def _named_files(data: Data) -> Iterator[tuple[str, Data, str]]:
+    for name, keys in _KEYS.items():
+        table = value_at(data, name)
+        for key in keys if isinstance(table, dict) else ():
+            given = table.get(key)
+            if isinstance(given.get("file") if isinstance(given, Mapping) else given, str | os.PathLike):
+                yield name, table, key
 
 
-def _open(path: Path, units: Mapping[str, str]) -> tuple[Table, list[str]]:
-    """The table, and the names of its columns as the case has them."""
-    table = read_table(path, lambda name: _OTHER_NAMES.get(name, name) in units)
-    others = {other: name for other, name in _OTHER_NAMES.items() if name in units}
-    return table, [others.get(column.name, column.name) for column in table.columns]
+def _inline(name: str, table: Data, key: str, folder: Path) -> None:
+    source = _source(table.pop(key), folder, has_flanks=key in MEASURED)
+    if key in CYCLE_VALUES:
+        table[key] = read_mesh_cycle(source, key)
+        return
+    table[key], of_coast = read_flank(source, key, is_coast=name.endswith(".coast"))
+    if of_coast and isinstance(table.setdefault("coast", {}), dict):
+        table["coast"].setdefault(key, of_coast)
 
 
-def _columns(path: Path, table: Table, names: list[str], units: Mapping[str, str]) -> dict[str, list[float]]:
-    columns: dict[str, list[float]] = {}
-    problems: list[str] = []
-    for name, unit in units.items():
-        index = names.index(name)
-        try:
-            columns[name] = column_numbers(table, index, name, unit, path)
-        except InputError as error:
-            problems += error.problems
-    if problems:
-        raise InputError(*problems[:MAX_PROBLEMS])
-    return columns
+def _source(given: Any, folder: Path, has_flanks: bool) -> Source:
+    named = given if isinstance(given, Mapping) else {"file": given}
+    allowed = ("file", OPTION, "flank") if has_flanks else ("file", OPTION)
+    if unknown := [name for name in named if name not in allowed]:
+        raise InputError(f"{unknown[0]} is not known. A file is named with {', '.join(allowed)}.")
+    written = Path(str(named["file"]).replace("\\", "/"))
+    path = folder / written if os.path.exists(folder / written) else written
+    return Source(path, named.get(OPTION, {}), str(named.get("flank", "")).strip().lower())

@@ -10,7 +10,7 @@ _SPELLINGS = {
     "decimeter": "dm",
     "centimeter": "cm",
     "millimeter": "mm",
-    "micrometer": "μm um mum micron microns",
+    "micrometer": "μm um mum μ my micron microns",
     "nanometer": "nm",
     "inch": 'in inch inches zoll "',
     "foot": "ft foot feet '",

@@ -192,6 +192,13 @@ def test_a_stiffness_is_brought_to_one_mesh_cycle(name, period, cycles, words):
     assert words in said(case) if words else not case.warnings
 
 
+def test_a_few_rows_are_one_cycle_and_never_many():
+    columns = {"angle": [0, 234, 245, 349], "stiffness": [420, 420, 250, 250]}
+    assert loaded({"mesh.stiffness_table": columns}).system.mesh.stiffness[1] == (0.65, 420e6)
+    with pytest.raises(InputError, match="neither one mesh cycle nor several"):
+        load_case(PAIR, {"mesh.stiffness_table": columns | {"angle": [0, 134, 145, 249]}})
+
+
 def test_an_angle_keeps_its_zero_and_a_wrong_one_is_noticed():
     angles = np.linspace(-5, 15, 401)
     for centre, noticed in ((0.33, False), (0.7, True)):

@@ -7,9 +7,6 @@ from geometry._base.errors import InputError
 from scenarios._formats.tables.read import MAX_PROBLEMS, Table
 from scenarios._formats.units import convert
 
-REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments")
-"""Columns that any table may have for its readers."""
-
 
 def cell_value(cell: str, unit: str) -> Any:
     """A cell's value. A bare number takes the unit of its column, if that has one."""

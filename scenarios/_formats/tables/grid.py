@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from scenarios._formats.numerals import readings, tidy
+from scenarios._formats.numerals import readings, split_numeral, tidy
 from scenarios._formats.unit_grammar import is_unit
 
 MAX_ROWS = 100_000
@@ -68,11 +68,50 @@ def find_header(rows: Iterable[Row], is_column: Callable[[str], bool]) -> Header
     """The first row of names with a known one, unless a better one follows before the data start.
 
     A header behind a comment sign, as numpy writes it, counts only where there is no other. A row of units, of which
-    "rpm" may be a known name, does not displace the names above it.
+    "rpm" may be a known name, does not displace the names above it. Where `is_column` takes numbers for names, the
+    row of them that stands right above the data is the header of a matrix.
     """
+    rows = list(islice(rows, MAX_TITLE_ROWS))
+    return (is_column("0") and _matrix_header(rows)) or _named_header(rows, is_column)
+
+
+def _is_quantity(cell: str) -> bool:
+    numeral, unit = split_numeral(tidy(cell))
+    return is_number(numeral) and (not unit or is_unit(unit))
+
+
+def _matrix_header(rows: list[Row]) -> Header | None:
+    """A corner and numbers. If the corner is empty, the row above may name the rows and the columns."""
+    for place, (row, below) in enumerate(pairwise(rows)):
+        first = next(index for index, cell in enumerate(below.cells) if cell)
+        corner, *scale = row.cells[first:] or [""]
+        if len(below.filled) < 2 or not _is_quantity(below.filled[0]):
+            continue
+        if _is_quantity(corner):
+            return None
+        numbers = [cell for cell in scale if cell]
+        if len(numbers) < 2 or not all(map(_is_quantity, numbers)) or any(row.cells[:first]):
+            continue
+        if _has_names_for(len(numbers) + 1, rows[:place]):  # It is a row of data, whose first cell is faulty.
+            return None
+        if not corner and place and len(rows[place - 1].filled) == 2:
+            corner = " \\ ".join(rows[place - 1].filled)
+        named = column(corner.lstrip("#/ ")) if corner.strip("#/ ") else Column("corner")
+        columns = [*[Column("")] * first, named, *map(column, scale[:MAX_COLUMNS])]
+        return Header((True, len(numbers) + 1, len(numbers) + 1), row.line, columns)
+    return None
+
+
+def _has_names_for(width: int, above: list[Row]) -> bool:
+    """Whether one of these rows could be the header of so many columns. Of the comments, only the last could."""
+    candidates = [row for row in above[:-1] if not row.is_comment] + above[-1:]
+    return any(len(row.filled) >= width and not any(map(is_number, row.cells)) for row in candidates)
+
+
+def _named_header(rows: list[Row], is_column: Callable[[str], bool]) -> Header | None:
     best: Header | None = None
     above: Header | None = None
-    for row in islice(rows, MAX_TITLE_ROWS):
+    for row in rows:
         cells = row.cells[: MAX_COLUMNS + 1]
         commented = row.is_comment and row.filled[0] != "#"
         if any(map(is_number, cells)):

@@ -131,18 +131,30 @@ def read_columns(
 ) -> MatchedTable:
     """Messages call the user's choice by the name of its `option`."""
     chosen = _checked(chosen, option)
+    table = open_table(path, vocabulary, chosen, option)
+    matches = match_columns(table.columns, vocabulary, chosen, path.name, option)
+    return MatchedTable(path, table, matches, set_aside(chosen, table.columns), option)
+
+
+def open_table(path: Path, vocabulary: Sequence[Meaning], chosen: Chosen, option: str, matrices: bool = False) -> Table:
+    """The table under the header with these meanings. With `matrices`, its headings may also be numbers."""
+    chosen = _checked(chosen, option)
     phrases = {phrase for meaning in vocabulary for phrase in (*meaning.phrases, *map(words_of, meaning.symbols))}
     phrases = (phrases | set(map(words_of, chosen)) | {words_of(column(name).name) for name in chosen}) - {frozenset()}
 
     def is_column(name: str) -> bool:
+        if matrices and name.isdigit():
+            return True
         readings = readings_of(Column(name))
         return any(words_of(each.name) in phrases and (not each.unit or is_unit(each.unit)) for each in readings)
 
-    table = read_table(path, is_column)
-    matches = match_columns(table.columns, vocabulary, chosen, path.name, option)
-    set_aside = [name for name, key in chosen.items() if column(key).name in (IGNORE, "")]
-    ignored = frozenset(place for name in set_aside for place in _places(name, table.columns))
-    return MatchedTable(path, table, matches, ignored, option)
+    return read_table(path, is_column)
+
+
+def set_aside(chosen: Chosen, columns: Sequence[Column]) -> frozenset[int]:
+    """The places of the columns that the user does not want read."""
+    names = [name for name, key in chosen.items() if column(key).name in (IGNORE, "")]
+    return frozenset(place for name in names for place in _places(name, columns))
 
 
 def match_columns(
@@ -150,7 +162,7 @@ def match_columns(
 ) -> dict[str, Match]:
     """The column for each key that has one. Of two that fit alike, the first is read if they are text, and neither if
     they are guesses. Any other two are refused."""
-    settled = _chosen_matches(columns, vocabulary, chosen, source, option)
+    settled = chosen_matches(columns, vocabulary, chosen, source, option)
     rivals: dict[str, list[Match]] = {}
     for place, each in enumerate(columns):
         if match := settled[place] if place in settled else _best_match(place, each, vocabulary):
@@ -210,9 +222,10 @@ def _places(name: str, columns: Sequence[Column]) -> list[int]:
     return next(filter(None, ([place for place, each in enumerate(columns) if test(each)] for test in tests)), [])
 
 
-def _chosen_matches(
+def chosen_matches(
     columns: Sequence[Column], vocabulary: Sequence[Meaning], chosen: Chosen, source: str, option: str
 ) -> dict[int, Match | None]:
+    """What the user has settled, by the column's place. None sets a column aside."""
     settled: dict[int, Match | None] = {}
     for name, text in chosen.items():
         places, wanted, said = _places(name, columns), column(text), choice(option, name, text)
@@ -224,8 +237,9 @@ def _chosen_matches(
             continue
         if len(places) > 1:
             raise InputError(f"{said}: {source} has several such columns. Give the heading with its unit.")
-        meaning = next((each for each in vocabulary if each.key.lower() == wanted.name), None)
-        meaning = meaning or next((each for each in vocabulary if words_of(wanted.name) in each.phrases), None)
+        named = [each for each in vocabulary if each.key.lower() == wanted.name]
+        named += [each for each in vocabulary if words_of(wanted.name) in each.phrases]
+        meaning = next((each for each in named if each.takes(wanted.unit)), next(iter(named), None))
         if meaning is None:
             raise InputError(f"{said}: {wanted.name} is not known. The keys are {accepted(vocabulary)}, and {IGNORE}.")
         own = columns[places[0]]
