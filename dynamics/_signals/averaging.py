@@ -1,13 +1,14 @@
 """The synchronous average of a signal over a shaft's revolutions, and the signal's envelope."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
 from scipy.signal.windows import tukey
 
+from dynamics._signals.blocks import BLOCK, Samples, rise, value_at
 from dynamics._signals.sampling import EDGE, PASS_BAND, interpolant
 from geometry._base.types import Array
 
@@ -59,46 +60,71 @@ def between_samples(signal: Array) -> Callable[[Array], Array]:
     return interpolant(fft.rfft(faded)[: (count + 1) // 2], count)
 
 
-def synchronous_average(signal: Array, turns: Array, other_teeth: tuple[int, ...] = ()) -> Average | None:
-    """`turns` is the shaft's angle in revolutions at each sample, and never falls. None without a whole revolution.
+@dataclass(frozen=True)
+class Revolutions:
+    """The whole ones of a shaft in a record: their `count`, and the mean number of samples in each."""
 
-    The signal must be band-limited. It is read between its samples, so a revolution need not be a whole number of
-    them. The first and last EDGE samples only serve that reading.
+    count: int
+    samples: float
+
+    @classmethod
+    def of(cls, turns: Samples) -> "Revolutions | None":
+        """`turns` is the shaft's angle in revolutions at each sample, and never falls. None without a whole one.
+
+        The first and last EDGE samples only serve the reading between the others.
+        """
+        count = math.floor(value_at(turns, -EDGE - 1) - value_at(turns, EDGE)) if len(turns) > 2 * EDGE else 0
+        return cls(count, (len(turns) - 1) / rise(turns)) if count >= 1 else None
+
+    @property
+    def points(self) -> int:
+        """Of an average. They are twice as dense as the samples, which makes a fourth moment exact."""
+        return 2 ** math.ceil(math.log2(2 * self.samples + 2))
+
+
+class AngleSums:
+    """A signal added up at even steps of a shaft's angle, from the angle zero: order tracking by resampling.
+
+    The signal must be band-limited. It is read between its samples, so the speed may vary, and a revolution need not
+    be a whole number of them.
     """
-    count = len(signal)
-    revolutions = math.floor(turns[-EDGE - 1] - turns[EDGE]) if count > 2 * EDGE else 0
-    if revolutions < 1:
+
+    def __init__(self, revolutions: Revolutions) -> None:
+        self.revolutions, self._end = revolutions, math.inf
+        self.total, self.power = np.zeros((2, revolutions.points))
+
+    def add(self, signal: Array, turns: Array, weights: Array | None = None) -> None:
+        """The whole record, or each of its `overlapping_blocks` in turn."""
+        points, samples = self.revolutions.points, np.arange(len(signal), dtype=float)
+        first, after = (math.ceil(points * turns[index]) for index in (EDGE, -EDGE - 1))
+        self._end = min(self._end, first + points * self.revolutions.count)
+        after, at, level = int(min(after, self._end)), between_samples(signal), signal.mean()
+        for start in range(first, after, BLOCK):
+            steps = np.arange(start, min(start + BLOCK, after))
+            places = np.interp(steps / points, turns, samples)
+            weight = np.ones(len(steps)) if weights is None else np.interp(places, samples, weights)
+            self.total += np.bincount(steps % points, weight * (at(places) + level), points)
+            self.power += np.bincount(steps % points, weight**2, points)
+
+
+def average_of(views: Sequence[AngleSums], other_teeth: tuple[int, ...] = ()) -> Average:
+    """Of one or more sums over the same revolutions.
+
+    With weights, it counts each sample by its own, as McFadden (1991, recalled) did for planets. The scale leaves the
+    noise the same at every angle, and on the whole gives what the signal would be at a weight of one.
+    """
+    total, power = np.sum([(view.total, view.power) for view in views], axis=0)
+    values, revolutions = total / np.sqrt(power * power.mean()), views[0].revolutions
+    return Average(values - values.mean(), revolutions.count, math.floor(PASS_BAND * revolutions.samples), other_teeth)
+
+
+def synchronous_average(signal: Array, turns: Array) -> Average | None:
+    """Of a signal that is in memory. None without a whole revolution."""
+    if not (revolutions := Revolutions.of(turns)):
         return None
-    at, per_turn = between_samples(signal), (count - 1) / (turns[-1] - turns[0])
-    points = 2 ** math.ceil(math.log2(2 * per_turn + 2))  # Twice as dense, which makes a fourth moment exact.
-
-    total = sum(map(at, _revolutions(turns, revolutions, points)), np.zeros(points))
-    return Average((total - total.mean()) / revolutions, revolutions, math.floor(PASS_BAND * per_turn), other_teeth)
-
-
-def weighted_average(signal: Array, views: Sequence[tuple[Array, Array]], like: Average) -> Array:
-    """The values of an average that counts each sample by a weight, as McFadden (1991, recalled) did for planets.
-
-    Each view has its own turns and weights at each sample, and all go into the one average. It has the points and the
-    revolutions of one that it is `like`. The scale leaves the noise the same at every angle, and on the whole gives
-    what the signal would be at a weight of one.
-    """
-    at, samples, points = between_samples(signal), np.arange(len(signal), dtype=float), len(like.values)
-    total, power = np.zeros(points), np.zeros(points)
-    for turns, weights in views:
-        for places in _revolutions(turns, like.revolutions, points):
-            weight = np.interp(places, samples, weights)
-            total, power = total + weight * at(places), power + weight**2
-    values = total / np.sqrt(power * power.mean())
-    return np.asarray(values - values.mean())
-
-
-def _revolutions(turns: Array, count: int, points: int) -> Iterator[Array]:
-    """For each, the fractional samples at so many even steps from the angle zero."""
-    start, samples = turns[EDGE], np.arange(len(turns), dtype=float)
-    first_passes = start + (np.arange(points) / points - start) % 1
-    for revolution in range(count):
-        yield np.interp(first_passes + revolution, turns, samples)
+    sums = AngleSums(revolutions)
+    sums.add(signal, turns)
+    return average_of([sums])
 
 
 def envelope(signal: Array, rate: float, lowest: float) -> Array:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dynamics._signals.averaging import Average
-from geometry._base.types import Array
+from dynamics._signals.blocks import Samples, mean, pieces
 
 GAUSSIAN_KURTOSIS = 3.0
 _RESOLVED = 1e-3
@@ -14,15 +14,26 @@ _MINIMUM_VALUES = 8
 _MINIMUM_ALARM, _ALARM_DEVIATIONS = 4.0, 4.0
 
 
-def kurtosis(signal: Array) -> float:
+def _moment(signal: Samples, power: int) -> float:
+    """About the mean. The power is even."""
+    level = mean(signal)
+    return float(sum((np.square(piece - level) ** (power // 2)).sum() for piece in pieces(signal)) / len(signal))
+
+
+def rms(signal: Samples) -> float:
+    """About the mean."""
+    return math.sqrt(_moment(signal, 2))
+
+
+def kurtosis(signal: Samples) -> float:
     """mean(x⁴)/mean(x²)² about the mean: 3 for Gaussian noise and 1.5 for a sine. The signal must not be constant."""
-    squares = (signal - signal.mean()) ** 2
-    return float(np.mean(squares**2) / np.mean(squares) ** 2)
+    return _moment(signal, 4) / _moment(signal, 2) ** 2
 
 
-def crest_factor(signal: Array) -> float:
+def crest_factor(signal: Samples) -> float:
     """max|x|/rms about the mean: √2 for a sine. The signal must not be constant."""
-    return float(np.abs(signal - signal.mean()).max() / signal.std())
+    level = mean(signal)
+    return float(max(np.abs(piece - level).max() for piece in pieces(signal)) / rms(signal))
 
 
 def fm0(average: Average, teeth: int) -> float | None:

@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from dynamics._signals.blocks import Samples, blocks, mean, rise, value_at
 from geometry._base.types import Array
 
 FEWEST_TURNS = 2
@@ -26,14 +27,20 @@ def passing_weight(angle: Array, count: int) -> Array:
     return width / (width + np.sin(angle / 2) ** 2)
 
 
-def sideband_amplitudes(signal: Array, mesh_cycles: Array, carrier_turns: Array, steps: np.ndarray) -> Array | None:
+def sideband_amplitudes(
+    signal: Samples, mesh_cycles: Samples, carrier_turns: Samples, steps: np.ndarray
+) -> Array | None:
     """At the mesh frequency plus each of the `steps` times the carrier's. Both rotations rise from sample to sample.
 
     A Hann window over whole turns of the carrier keeps the lines apart exactly. None if there are too few turns.
     """
-    turned = carrier_turns - carrier_turns[0]
-    if (turns := math.floor(turned[-1])) < FEWEST_TURNS:
+    if (turns := math.floor(rise(carrier_turns))) < FEWEST_TURNS:
         return None
-    window = np.sin(np.pi * np.minimum(turned / turns, 1)) ** 2 * np.gradient(turned)
-    about_the_mesh = window * (signal - signal.mean()) * np.exp(-2j * np.pi * mesh_cycles)
-    return np.array([2 * abs(about_the_mesh @ np.exp(-2j * np.pi * step * turned)) for step in steps]) / window.sum()
+    level, lines, weight = mean(signal), np.zeros(len(steps), complex), 0.0
+    for part in blocks(len(signal)):
+        turned = carrier_turns[part] - value_at(carrier_turns, 0)
+        window = np.sin(np.pi * np.minimum(turned / turns, 1)) ** 2 * np.gradient(turned)
+        about_the_mesh = window * (signal[part] - level) * np.exp(-2j * np.pi * mesh_cycles[part])
+        lines += [about_the_mesh @ np.exp(-2j * np.pi * step * turned) for step in steps]
+        weight += window.sum()
+    return 2 * np.abs(lines) / weight

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from geometry._base.errors import InputError, warn
 
@@ -31,16 +32,30 @@ def as_path(path: FileName, name: str) -> Path:
     return Path(path)
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
     try:
-        with path.open("rb") as file:
-            raw = file.read(limit + 1)
+        file = path.open("rb")
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file.") from None
     except (OSError, ValueError) as error:
-        if os.path.isdir(path):
-            raise InputError(f"{path}: is a folder, not a file.") from None
-        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}).") from None
+        raise _unreadable(path, error) from None
+    with file:
+        yield file
+
+
+def _unreadable(path: Path, error: Exception) -> InputError:
+    if os.path.isdir(path):
+        return InputError(f"{path}: is a folder, not a file.")
+    return InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}).")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    with opened(path) as file:
+        try:
+            raw = file.read(limit + 1)
+        except OSError as error:
+            raise _unreadable(path, error) from None
     if len(raw) > limit:
         raise InputError(f"{path}: is larger than the limit of {limit / MB:g} MB for this kind of file.")
     return raw
@@ -72,7 +87,7 @@ def open_zip(raw: bytes, path: Path, limit: int) -> Iterator[zipfile.ZipFile]:
 
 def decode(raw: bytes, path: Path, declared: str | None = None) -> str:
     """The text with "\\n" line ends. `declared` is the encoding that the file names for itself."""
-    encoding = _wide_encoding(raw)
+    encoding = wide_encoding(raw)
     try:
         text = raw.decode(encoding) if encoding else _decode_narrow(raw, path, declared)
     except UnicodeError:
@@ -84,7 +99,7 @@ def decode(raw: bytes, path: Path, declared: str | None = None) -> str:
     return re.sub(r"\r{1,2}\n|[\r\x85\u2028\u2029]", "\n", text)
 
 
-def _wide_encoding(raw: bytes) -> str | None:
+def wide_encoding(raw: bytes) -> str | None:
     """UTF-16 or UTF-32, known by the byte-order mark or by where the zero bytes of ASCII characters fall."""
     for encoding in _WIDE:
         if raw.startswith("\ufeff".encode(encoding)):

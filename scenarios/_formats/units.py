@@ -65,6 +65,7 @@ _UNITS = {
 }
 # The angle that people leave out: a speed in 1/min or Hz counts revolutions, and a damper in N·m·s is per radian.
 _UNSAID = {"rpm": "turn", "N·m·s/rad": "1/radian"}
+_GRAVITY, _IN_GRAVITIES = 9.80665, {"g": 1.0, "G": 1.0, "mg": 1e-3, "µg": 1e-6}
 _GARBLED = {sign.encode(page).decode("cp1252"): sign for page in ("gbk", "cp949") for sign in "·μ°℃"}
 """The signs of units from Chinese and Korean Windows, as they look when read as Windows-1252."""
 
@@ -99,6 +100,16 @@ def convert(value: object, unit: str) -> float:
     if not abs(result) < 1e300:
         raise InputError("must be a finite number.")
     return result
+
+
+def vibration_scale(typed: str, unit: str) -> float | None:
+    """How much of `unit` is one of `typed`, or None if it is of another kind. Here g is the standard gravity."""
+    if unit == "m/s²" and typed in _IN_GRAVITIES:
+        return _IN_GRAVITIES[typed] * _GRAVITY
+    try:
+        return convert(f"1.0e0 {typed}", unit) if typed else None
+    except InputError:
+        return None
 
 
 def _rescale(number: float, typed: str, unit: str) -> float:

@@ -1,4 +1,4 @@
-"""`gearpair signals`: one record, or a labelled set of them."""
+"""`gearpair signals`: one record, a labelled set of them, or one beside a measured recording."""
 
 import itertools
 import math
@@ -6,15 +6,19 @@ import numbers
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from geometry._base.errors import InputError, collected_warnings
+from geometry._base.jit import interruptible
 from scenarios._case import Case, Source, as_case, variations
 from scenarios._commands.signals import files
-from scenarios._commands.signals.processing import Recorder, analyse
+from scenarios._commands.signals.processing import Recorder, analyse, simulated
+from scenarios._commands.signals.record import TooLongError
 from scenarios._formats.files import FileName, as_path
 from scenarios._formats.output import staging_folder
+from scenarios._formats.recordings.read import Choice, open_recording
 from scenarios._parallel.gather import as_columns, common_inputs, shared_warnings
 from scenarios._parallel.outcome import Failure, Outcome, attempt, raise_if_all_failed
 from scenarios._parallel.pool import rough_seconds, run_all
@@ -26,6 +30,8 @@ _MINIMUM_SAMPLES, _MAXIMUM_SAMPLES = 256, 5_000_000
 _HIGHEST_RATE, _MAXIMUM_NOISE, _MAXIMUM_SCATTER = 1e7, 100.0, 200.0
 _SECONDS_PER_SAMPLE = 4e-6
 """Roughly, to process and write it."""
+_BESIDE_RECORDING, _MOST_PULSES = 1.0, 1e6
+"""In s, the default length of a simulated record beside a longer recording; and a tacho's pulses in a revolution."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +45,8 @@ class _Task:
 
 def signals(
     case: Case | Source,
-    rate: float,
-    seconds: float,
+    rate: float | None = None,
+    seconds: float | None = None,
     vary: variations.Vary | None = None,
     *,
     sensor: str | None = None,
@@ -53,6 +59,13 @@ def signals(
     out: FileName | None = None,
     workers: int | None = None,
     progress: Callable[[float], None] | None = None,
+    recording: FileName | None = None,
+    channel: str | int | None = None,
+    scale: str | float | None = None,
+    tacho: str | int | None = None,
+    pulses: float | None = None,
+    speed_channel: str | int | None = None,
+    speed_shaft: str | None = None,
 ) -> Result:
     """What a `sensor` would record at `rate` Hz for so many `seconds`, with the usual condition indicators.
 
@@ -64,8 +77,25 @@ def signals(
     `vary` and `tie` are those of `compare`. They and `repeats` make a set, which is written to `out`/signals with
     its labels, in the `format` "csv", "npz", "mat" or "wav". The result then has every record's indicators, and the
     tables of the one with the maximum FM4.
+
+    A `recording` is a WAV, CSV, .mat or .npz file. It is examined in the same way, and its figures are under
+    `summary["recording"]`. Its `channel`, and its `tacho` or `speed_channel`, go by name or by number from 1. A value
+    of 1 stands for `scale`, such as "50 g". The tacho gives so many `pulses` in a revolution of the `speed_shaft`,
+    which is the input by default. `rate` is needed only if the file has none, and `seconds` is the simulation's length.
     """
-    base, recorder = as_case(case), _recorder(rate, seconds, sensor, noise, scatter, seed)
+    base, choice = as_case(case), Choice(channel, tacho, speed_channel, scale, rate)
+    recorder_for = partial(_recorder, sensor=sensor, noise=noise, scatter=scatter, seed=seed)
+    if recording is not None:
+        if vary or tie or repeats != 1 or format:
+            raise InputError("--recording: is set beside one record, so it takes no --vary, --repeats or --format.")
+        file = as_path(recording, "recording")
+        return _beside_recording(base, file, choice, pulses, speed_shaft, seconds, recorder_for)
+    of_recording = vars(choice) | {"rate": None, "pulses": pulses, "speed_shaft": speed_shaft}
+    if idle := [name for name, value in of_recording.items() if value is not None]:
+        raise InputError(f"--{idle[0].replace('_', '-')}: describes a measured file, so it needs --recording.")
+    if rate is None or seconds is None:
+        raise InputError("signals takes --rate and --seconds, or --recording.")
+    recorder = recorder_for(rate, seconds)
     _check_number("repeats", repeats, 1, variations.MOST_CASES, whole=True)
     plan = list(
         itertools.product(variations.combinations(variations.axes(vary, tie), int(repeats)), range(1, int(repeats) + 1))
@@ -98,8 +128,17 @@ def signals(
         warnings.append(f"The records are of different sensors: {', '.join(sensors)}. Choose one with --sensor.")
     details = outcomes[shown]
     assert isinstance(details, Result)
-    summary = {
-        "title": base.title,
+    tables |= {"records": labels} if len(rows) > 1 else {}
+    summary = _summary(recorder, details, rows, shown, str(written) if written else None, warnings)
+    return Result("signals", base.title, summary, tables, drawing_arrays(base._gearbox), base.data, common_inputs(done))
+
+
+def _summary(
+    recorder: Recorder, details: Result, rows: list[dict[str, Any]], shown: int, folder: str | None, warnings: list[str]
+) -> dict[str, Any]:
+    """`details` are those of the record whose number is `shown`."""
+    return {
+        "title": details.title,
         "samples": recorder.samples,
         "rate_hz": recorder.rate,
         "duration_s": recorder.samples / recorder.rate,
@@ -110,11 +149,39 @@ def signals(
         "record": shown,
         "records": rows,
         "setting_units": variations.setting_units(rows[0]["settings"]),
-        "folder": str(written) if written else None,
+        "folder": folder,
         "warnings": warnings,
     }
-    tables |= {"records": labels} if len(rows) > 1 else {}
-    return Result("signals", base.title, summary, tables, drawing_arrays(base._gearbox), base.data, common_inputs(done))
+
+
+@interruptible()
+def _beside_recording(
+    case: Case,
+    path: Path,
+    choice: Choice,
+    pulses: float | None,
+    shaft: str | None,
+    seconds: float | None,
+    recorder_for: Callable[[float, float], Recorder],
+) -> Result:
+    from scenarios._commands.signals import measured, speed  # Only a recording needs scipy's splines.
+
+    for name, value, high in (("rate", choice.rate, _HIGHEST_RATE), ("pulses", pulses, _MOST_PULSES)):
+        if value is not None:
+            _check_number(name, value, 1 / high, high)
+    with collected_warnings() as warnings, open_recording(path, choice) as recording:
+        measured.check_signal(recording, _MINIMUM_SAMPLES)
+        rate, tracked = recording.rate, speed.assumed_rotation(case, recording, pulses, shaft)
+        usual = min(len(tracked.turns), _MAXIMUM_SAMPLES, max(_BESIDE_RECORDING * rate, _MINIMUM_SAMPLES)) / rate
+        try:
+            ours, model = simulated(case, recorder := recorder_for(rate, usual if seconds is None else seconds), 1)
+        except TooLongError as error:
+            if seconds is not None:
+                raise
+            ours, model = simulated(case, recorder := recorder_for(rate, error.longest), 1)
+        both = measured.with_recording(case, ours, model, recording, tracked)
+    rows = [{"settings": {}, "specimen": 1} | _row(both)]
+    return replace(both, summary=_summary(recorder, both, rows, 1, None, warnings + both.warnings))
 
 
 def _check_number(name: str, value: Any, low: float, high: float, whole: bool = False) -> None:

@@ -12,11 +12,12 @@ from scipy.io import wavfile
 
 from scenarios._formats.matlab import matlab_bytes
 from scenarios._formats.output import move_into_place, remove_stale, write_whole
+from scenarios._formats.recordings.read import LABELS
 from scenarios._formats.tables.write import csv_bytes, written_rows
 from scenarios._result import Columns
 
 FORMATS = ("csv", "npz", "mat", "wav")
-FOLDER, LABELS = "signals", "labels.csv"
+FOLDER = "signals"
 
 
 def write_record(path: Path, columns: Columns, key: str, rate: float, settings: dict[str, Any]) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """Simulate a case for as long as a record needs, and sample what its sensor reads."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,12 +14,14 @@ from dynamics._model.layout import model_of
 from dynamics._motion.run import SteadyRun
 from dynamics._response import Histories, Response
 from dynamics._response.simulate import further_histories, steady_response, steady_run
+from dynamics._signals.blocks import Computed, Samples
 from dynamics._signals.sampling import EDGE, sampled
 from geometry._base.errors import InputError, collected_warnings, warn
 from geometry._base.types import Array
 from scenarios._case import Case
 from scenarios._case.meshes import input_point
 from scenarios._commands.signals.sensors import Sensor, Sensors
+from scenarios._result import in_units
 
 _MOST_VALUES = 40_000_000
 """Of all traces of a motion that does not repeat, which are held at once."""
@@ -27,22 +30,59 @@ _OF_THE_SETTLING_ALONE = "The run covers"
 """Marks a warning of a run that is too short for its pattern. The record goes on beyond it."""
 
 
+class TooLongError(InputError):
+    """The simulation cannot give the record's length, but can give `longest` s."""
+
+    longest = 0.0
+
+
+def _too_long(seconds: float, reason: str, longest: float) -> TooLongError:
+    error = TooLongError(f"--seconds {seconds:g}: {reason}. Ask for at most {longest:.3g} s.")
+    error.longest = longest
+    return error
+
+
+class Advice(NamedTuple):
+    """What warnings call a record, and how to get a `longer` one, or one with a `richer` difference signal."""
+
+    noun: str
+    longer: str
+    richer: str
+
+
+SIMULATED = Advice("record", "Raise --seconds.", "Add --noise or --scatter, or raise --rate.")
+MEASURED = Advice("recording", "Record for longer.", "Record at a higher sample rate.")
+
+
 @dataclass(frozen=True, eq=False)
 class Record:
-    """`values` are the sensor's samples, in SI units. Meshes go by their numbers in the model.
+    """A simulated or a measured one, at `rate` Hz. `values` are in the unit that the `key` ends in.
 
-    `mesh_cycles[mesh]` is the rotation at each sample, from where both first teeth meet. `gaps[mesh]` (m) is the part
-    of a mesh's DTE that its force does not explain: what its own teeth add. A single mesh has none. `coasting[mesh]`
-    means that the back flanks carry the mean load. `contact_state` is the worst mesh's.
+    Meshes go by their numbers in the model. `mesh_cycles(part)[mesh]` is the rotation at each sample of a slice, from
+    where both first teeth meet. `gaps[mesh]` (m) is the part of a mesh's DTE that its force does not explain: what its
+    own teeth add. A single mesh has none, and nor has a measurement. `coasting[mesh]` means that the back flanks carry
+    the mean load. `contact_state` is the worst mesh's.
     """
 
     sensor: Sensor
-    values: Array
-    mesh_cycles: Array
+    key: str
+    rate: float
+    values: Samples
+    mesh_cycles: Callable[[slice], Array]
     gaps: Array
     coasting: list[bool]
     motion: str
     contact_state: str
+
+    def following(self, rotation: Callable[[Array], Array]) -> Samples:
+        """A function of the meshes' cycles, at each sample."""
+        return Computed(len(self.values), lambda part: rotation(self.mesh_cycles(part)))
+
+    @property
+    def mesh_frequencies(self) -> Array:
+        """In Hz, as means."""
+        last = len(self.values) - 1
+        return (self.mesh_cycles(slice(last, last + 1)) - self.mesh_cycles(slice(0, 1)))[:, 0] * self.rate / last
 
 
 class _Traces:
@@ -66,13 +106,13 @@ class _Traces:
         """The meshes' cycles, and the rest."""
         return table[: len(self._meshes)], table[len(self._meshes) :]
 
-    def record(self, mesh_cycles: Array, samples: Array, motion: str) -> Record:
+    def record(self, mesh_cycles: Array, samples: Array, rate: float, motion: str) -> Record:
         sources, gaps = np.split(samples, [len(self._sensor.sources)])
         coasting = [mesh.statistics["mesh_force"].mean < 0 for mesh in self._meshes]
         state = max((mesh.contact_state for mesh in self._meshes), key=_STATES.index)
-        return Record(
-            self._sensor, self._sensor.signal(sources, mesh_cycles), mesh_cycles, gaps, coasting, motion, state
-        )
+        key = self._sensor.key
+        values = in_units({key: self._sensor.signal(sources, mesh_cycles)})[key]
+        return Record(self._sensor, key, rate, values, lambda part: mesh_cycles[:, part], gaps, coasting, motion, state)
 
 
 def _compliances(case: Case) -> list[float]:
@@ -103,8 +143,8 @@ def record(case: Case, sensor: str | None, rate: float, count: int) -> Record:
             warn(message)
     traces, step = _Traces(case, sensors, settled), 1 / (run.rate * run.simulation.steps.samples_per_cycle(run.speed))
     if settled.period:
-        return traces.record(*_of_period(run, traces, settled.period, step, rate, times), settled.motion)
-    return traces.record(*_of_long_run(run, traces, step, rate, times), settled.motion)
+        return traces.record(*_of_period(run, traces, settled.period, step, rate, times), rate, settled.motion)
+    return traces.record(*_of_long_run(run, traces, step, rate, times), rate, settled.motion)
 
 
 def _of_period(
@@ -125,10 +165,8 @@ def _of_long_run(run: SteadyRun, traces: _Traces, step: float, rate: float, time
     """Every cycle is simulated."""
     margin, longest = EDGE / rate, step * _MOST_VALUES / traces.rows
     if (needed := times[-1] + 2 * margin) > longest:
-        raise InputError(
-            f"--seconds {len(times) / rate:g}: this motion does not repeat, so all of it must be simulated and held in "
-            f"memory. Ask for at most {0.99 * (longest - 2 * margin):.3g} s."
-        )
+        reason = "this motion does not repeat, so all of it must be simulated and held in memory"
+        raise _too_long(len(times) / rate, reason, 0.99 * (longest - 2 * margin))
     return _read(traces, traces.further(run, math.ceil(needed * run.rate) + 1), step, rate, margin + times)
 
 
@@ -140,14 +178,11 @@ def _of_transient(case: Case, solver: Solver, sensors: Sensors, rate: float, tim
     step = (time[-1] - time[0]) / (len(time) - 1)
     first, last = time[0], time[-1] + step
     if first > step:
-        raise InputError(
-            f"--seconds {seconds:g}: a run whose speed or torque changes is held in memory whole. "
-            f"Ask for at most {0.95 * (last - first):.3g} s."
-        )
+        raise _too_long(seconds, "a run whose speed or torque changes is held in memory whole", 0.95 * (last - first))
     if last + step < times[-1]:
         raise InputError(f"--seconds {seconds:g}: the gears come to rest after {last:.4g} s. Ask for less.")
     mesh_cycles, samples = _read(traces, traces.of(traces.histories), step, rate, times - first)
-    return traces.record(np.maximum.accumulate(mesh_cycles, axis=1), samples, "transient")
+    return traces.record(np.maximum.accumulate(mesh_cycles, axis=1), samples, rate, "transient")
 
 
 def _read(traces: _Traces, table: Array, step: float, rate: float, times: Array) -> tuple[Array, Array]:

@@ -1,17 +1,15 @@
 """The report of a sensor's record, or of a labelled set of them."""
 
 from collections import defaultdict
-from itertools import cycle
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dynamics._signals.sampling import PASS_BAND
-from geometry._base.types import Array
+from scenarios._commands.signals import RECORDED, charts, measured_report
+from scenarios._commands.signals.charts import gear_words, mesh_frequencies
 from scenarios._report import Result, Verdict, caution, good, label, problem, quantity, rounded, significant
-from scenarios._report.charts import COLOURS, GREY, chart, envelope, legend, lines, log_scale
 from scenarios._report.notation import capitalized
 from scenarios._report.topics import study_charts
 from scenarios._report.topics.factors import describe, factors, setting_headings, setting_text
@@ -19,13 +17,9 @@ from scenarios._report.topics.shared import Rows, in_words
 
 _INDICATORS = ("fm4", "fm0", "rms", "kurtosis", "crest_factor")
 _REPORT_ROWS, _TERMINAL_ROWS = 60, 15
-_SHOWN_TURNS, _SHOWN_ORDERS = 2, 10.5
-"""Of the fastest gear: in the plot of the record, and in that of the envelope's spectrum."""
 _FEW_AVERAGES = 10
 _VANISHED = 0.1
 """Of the strongest sideband."""
-_SPECTRUM_RANGE, _ORDER_RANGE, _SIDEBAND_RANGE = 1e-5, 1e-4, 1e-3
-_SHOWN_HARMONICS, _MOST_MARKS = 4.5, 200
 
 HIDDEN = (
     "measures",
@@ -37,6 +31,7 @@ HIDDEN = (
     "*.peak_tooth",
     "indicators.fm*",
     "mesh_frequencies_hz.*",
+    "recording.*",
 )
 _LABELS = {
     **{f"indicators.{key}": label(key)[0] for key in _INDICATORS},
@@ -48,41 +43,44 @@ _LABELS = {
     "peak_angle_deg": "Peak of the difference signal",
     "frequency_hz": "Shaft frequency",
 }
-KEY_FIGURES = tuple(f"indicators.{key}" for key in _INDICATORS)
+_KEY_FIGURES = tuple(f"indicators.{key}" for key in _INDICATORS)
 
 
 def _is_set(result: Result) -> bool:
     return len(result.summary["records"]) > 1
 
 
-def _words(gear: str) -> str:
-    """For a name such as "pinion" or "second_pinion"."""
-    stage, _, role = gear.rpartition("_")
-    return f"{stage} stage's {role}" if stage else role
+def _has_recording(result: Result) -> bool:
+    return "recording" in result.summary
 
 
-def _mesh_frequencies(s: dict[str, Any]) -> dict[str, float]:
-    """By stage. A pair's has no name."""
-    return dict(s.get("mesh_frequencies_hz") or {"": s["mesh_frequency_hz"]})
-
-
-def _fastest(s: dict[str, Any]) -> float:
-    return float(max(shaft["frequency_hz"] for shaft in s["shafts"].values()))
+def key_figures(result: Result) -> tuple[str, ...]:
+    return measured_report.KEY_FIGURES if _has_recording(result) else _KEY_FIGURES
 
 
 def subject(result: Result) -> str:
+    if _has_recording(result):
+        return f"The recording {result.summary['recording']['file']} beside a simulated record"
     return f"A set of {len(result.summary['records'])} vibration records" if _is_set(result) else "Vibration record"
 
 
 def labels(result: Result) -> dict[str, str]:
     of_record = f", record {result.summary['record']}" if _is_set(result) else ""
-    named = {key: _LABELS[key] + of_record for key in KEY_FIGURES}
-    named |= {f"shafts.{gear}": capitalized(_words(gear)) for gear in result.summary["shafts"]}
-    return _LABELS | named | {"indicators.rms": f"Rms in {result.summary['unit']}{of_record}"}
+    named = {key: _LABELS[key] + of_record for key in _KEY_FIGURES}
+    named |= {f"shafts.{gear}": capitalized(gear_words(gear)) for gear in result.summary["shafts"]}
+    named |= {"indicators.rms": f"Rms in {result.summary['unit']}{of_record}"}
+    return _LABELS | named | (measured_report.labels(result.summary) if _has_recording(result) else {})
 
 
 def verdict(result: Result) -> list[Verdict]:
     s = result.summary
+    if _has_recording(result):
+        simulated = [replace(each, text=f"In the simulation: {each.text}") for each in _of_record(s)[:1]]
+        return [
+            measured_report.verdict(s["recording"]),
+            *_few_averages(s["recording"], "Record for longer."),
+            *simulated,
+        ]
     if not _is_set(result):
         return _of_record(s)
     done = [row for row in s["records"] if "error" not in row]
@@ -115,20 +113,24 @@ def _of_record(s: dict[str, Any]) -> list[Verdict]:
         found = [caution(text)]
     else:
         alike = len({own["frequency_hz"] for own in s["shafts"].values()}) == 1 and "suspects" not in s
-        where = "one of the gears, which turn alike," if alike else f"the {_words(s['shaft'])}"
+        where = "one of the gears, which turn alike," if alike else f"the {gear_words(s['shaft'])}"
         text = (
             f"A tooth of {where} stands out: FM4 is {fm4}, where noise seldom gives more than {alarm}. The difference "
             f"signal peaks at {shaft['peak_angle_deg']:.0f}°. Look at tooth {shaft['peak_tooth']} first, and then at "
             "its neighbours."
         )
         found = [problem(text + _other_suspects(s))]
+    return found + _few_averages(s, "Raise --seconds.")
+
+
+def _few_averages(s: dict[str, Any], advice: str) -> list[Verdict]:
     fewest = min(s["shafts"], key=lambda side: s["shafts"][side]["averages"])
-    if 0 < (count := s["shafts"][fewest]["averages"]) < _FEW_AVERAGES:
-        text = (
-            f"The average of the {_words(fewest)} is over only {count} turns, so other gears and the noise show in it."
-        )
-        found.append(caution(f"{text} Raise --seconds."))
-    return found
+    if not 0 < (count := s["shafts"][fewest]["averages"]) < _FEW_AVERAGES:
+        return []
+    text = (
+        f"The average of the {gear_words(fewest)} is over only {count} turns, so other gears and the noise show in it."
+    )
+    return [caution(f"{text} {advice}")]
 
 
 def _other_suspects(s: dict[str, Any]) -> str:
@@ -140,7 +142,7 @@ def _other_suspects(s: dict[str, Any]) -> str:
     for other in others:
         teeth[other["shaft"]].add(other["tooth"])
     named = [
-        f"{'teeth' if len(own) > 1 else 'tooth'} {in_words(list(map(str, sorted(own))))} of the {_words(gear)}"
+        f"{'teeth' if len(own) > 1 else 'tooth'} {in_words(list(map(str, sorted(own))))} of the {gear_words(gear)}"
         for gear, own in teeth.items()
     ]
     return (
@@ -170,18 +172,21 @@ def _sideband_finding(result: Result) -> list[str]:
 def findings(result: Result) -> list[str]:
     s = result.summary
     scatter = f", and the pitch scatters by {s['scatter_um']:g} µm" if s["scatter_um"] else ""
+    kind = "simulated " if _has_recording(result) else ""
     meshing = [
         quantity("mesh_frequency_hz", frequency) + (f" in stage {stage}" if stage else "")
-        for stage, frequency in _mesh_frequencies(s).items()
+        for stage, frequency in mesh_frequencies(s).items()
     ]
     found = [
         f"The sensor, {s['sensor']}, measures {s['measures']}. The model has no housing between the gear and the "
         "sensor, so a real one reads other levels, and the housing's resonances too.",
-        f"A record has {s['samples']} samples at {s['rate_hz']:g} Hz. It is true up to {PASS_BAND * s['rate_hz']:.0f} "
-        f"Hz, and the mesh frequency is {in_words(meshing)}.",
-        *_sideband_finding(result),
-        f"The noise is {100 * s['noise']:.3g} % of the signal's rms{scatter}, with the seed {s['seed']}.",
+        f"A {kind}record has {s['samples']} samples at {s['rate_hz']:g} Hz. It is true up to "
+        f"{PASS_BAND * s['rate_hz']:.0f} Hz, and the mesh frequency is {in_words(meshing)}.",
+        *_sideband_finding(measured_report.recorded(result) if _has_recording(result) else result),
+        f"The {kind}noise is {100 * s['noise']:.3g} % of the signal's rms{scatter}, with the seed {s['seed']}.",
     ]
+    if _has_recording(result):
+        return measured_report.findings(s) + found
     if not _is_set(result):
         shown = {key: rounded(key, value) for key, value in s["indicators"].items()}
         found.append(
@@ -194,7 +199,7 @@ def findings(result: Result) -> list[str]:
 def _rows(result: Result, most: int, reasons: bool) -> Rows | None:
     s, records = result.summary, result.summary["records"]
     if not _is_set(result):
-        return None
+        return measured_report.indicator_rows(s) if _has_recording(result) else None
     settings = setting_headings(records, s["setting_units"])
     names = [f"Rms ({s['unit']})" if key == "rms" else label(key)[0] for key in _INDICATORS]
     rows = [["Record", *settings.values(), *names]]
@@ -215,7 +220,17 @@ def brief(result: Result) -> Rows | None:
     return _rows(result, _TERMINAL_ROWS, reasons=False)
 
 
+def extras(result: Result) -> dict[str, Any]:
+    if not _has_recording(result):
+        return {}
+    tables = {"Mesh harmonics of the averages": measured_report.harmonic_rows(result.summary)}
+    return {"listing_heading": "Indicators", "tables": tables}
+
+
 def lead(result: Result) -> list[str]:
+    if _has_recording(result):
+        gear = result.summary["recording"]["shaft"]
+        return measured_report.side_by_side([f"{gear}_orders", f"{gear}_difference"])
     second = "sidebands" if "sidebands" in result.tables else "envelope_spectrum"
     return list(_INDICATORS[:2]) if _is_set(result) else [f"{result.summary['shaft']}_difference", second]
 
@@ -223,49 +238,32 @@ def lead(result: Result) -> list[str]:
 def left_out(result: Result) -> list[str]:
     """Gears with the same speed and the same mesh frequency have the same averages. The verdict's gear is kept."""
     s, seen, repeats = result.summary, set[tuple[float, float]](), []
-    for gear in sorted(s["shafts"], key=lambda gear: gear != s["shaft"]):
-        own = s["shafts"][gear]["frequency_hz"], _mesh_frequencies(s)[gear.rpartition("_")[0]]
+    for gear in sorted(s["shafts"], key=lambda gear: gear != s.get("recording", s)["shaft"]):
+        own = s["shafts"][gear]["frequency_hz"], mesh_frequencies(s)[gear.rpartition("_")[0]]
         frequencies = round(own[0], 6), round(own[1], 6)
         repeats += [gear] if frequencies in seen else []
         seen.add(frequencies)
-    return [f"{gear}_{kind}" for gear in repeats for kind in ("average", "difference", "orders")]
+    kinds = "average", "difference", "orders"
+    return measured_report.side_by_side([f"{gear}_{kind}" for gear in repeats for kind in kinds])
 
 
 def sections(result: Result) -> dict[str, list[str]]:
     record = f"Record {result.summary['record']}, with the maximum FM4" if _is_set(result) else "The record"
     gears = result.summary["shafts"]
-    return {
+    plots = {
         "The other indicators": list(_INDICATORS),
         record: ["signal", "spectrum", "sidebands", "envelope_spectrum"],
         "Synchronous averages": [f"{gear}_{kind}" for gear in gears for kind in ("average", "difference")],
         "Order spectra": [f"{gear}_orders" for gear in gears],
     }
+    return {heading: measured_report.side_by_side(names) for heading, names in plots.items()} | {
+        "Speed": [f"{RECORDED}speed"]
+    }
 
 
 def figures(result: Result) -> dict[str, Figure]:
-    s, made = result.summary, _over_the_set(result) if _is_set(result) else {}
-    key, y_label = s["column"], f"{label(s['column'])[0]} ({s['unit']})"
-    made |= {"signal": _signal(result, y_label), "spectrum": _spectrum(result), "envelope_spectrum": _envelope(result)}
-    made |= {"sidebands": _sidebands(result)} if "sidebands" in result.tables else {}
-    for side, shaft in s["shafts"].items():
-        if len(result.tables.get(f"{side}_orders", {}).get("order", ())):
-            made[f"{side}_orders"] = _orders(result, side)
-        if table := result.tables.get(f"{side}_average"):
-            gear, angle = _words(side), f"Angle of the {_words(side)} (°)"
-            plots = {
-                "average": ("Synchronous average", key, f"Over {shaft['averages']} revolutions."),
-                "difference": (
-                    "Difference signal",
-                    f"difference_{key}",
-                    f"The average without the regular meshing. Its kurtosis is FM4: {rounded('fm4', shaft['fm4'])}.",
-                ),
-            }
-            for name, (title, column, caption) in plots.items():
-                series = {"": table[column]}
-                figure = lines(f"{title}, {gear}", angle, y_label, table["angle_deg"], series, caption, linewidth=0.8)
-                figure.axes[0].set_xticks(range(0, 361, 60))
-                made[f"{side}_{name}"] = figure
-    return made
+    made = (_over_the_set(result) if _is_set(result) else {}) | charts.of_record(result)
+    return measured_report.figures(result, made) if _has_recording(result) else made
 
 
 def _over_the_set(result: Result) -> dict[str, Figure]:
@@ -280,84 +278,3 @@ def _over_the_set(result: Result) -> dict[str, Figure]:
                 made[key] = study_charts.spread(records, varied[0], key, label(key)[0])
     made["rms"].axes[0].set_ylabel(f"Rms ({result.summary['unit']})")
     return made
-
-
-def _signal(result: Result, y_label: str) -> Figure:
-    s, table = result.summary, result.tables["signal"]
-    shown = table["time_s"] <= _SHOWN_TURNS / _fastest(s)
-    shown[:2] = True
-    time = 1e3 * table["time_s"][shown]
-    figure = lines("Start of the record", "Time (ms)", y_label, time, {"": table[s["column"]][shown]}, linewidth=0.6)
-    axes, pulses = figure.axes[0], table["tacho"][shown] > 0
-    axes.fill_between(
-        time, 0, 0.03, where=pulses, transform=axes.get_xaxis_transform(), color=COLOURS[1], label="tacho"
-    )
-    legend(axes)
-    return figure
-
-
-def _spectrum(result: Result) -> Figure:
-    s, table = result.summary, result.tables["spectrum"]
-    figure, axes = chart("Spectrum", "Frequency (kHz)", f"Amplitude ({s['unit']})", "The filter acts in the grey band.")
-    top, highest = s["rate_hz"] / 2e3, table[s["column"]].max()
-    axes.plot(*envelope(table["frequency_hz"] / 1e3, table[s["column"]]), linewidth=0.7)
-    meshes = {
-        f"harmonics of “{stage}”" if stage else "mesh harmonics": hertz / 1e3
-        for stage, hertz in _mesh_frequencies(s).items()
-    }
-    _mark_multiples(axes, meshes, top)
-    axes.axvspan(2 * PASS_BAND * top, top, color=GREY, alpha=0.15, linewidth=0)
-    axes.set_xlim(0, top)
-    log_scale(axes, _SPECTRUM_RANGE * highest, 3 * highest)
-    legend(axes)
-    return figure
-
-
-def _mark_multiples(axes: Axes, steps: dict[str, float], top: float) -> None:
-    """A row of ticks for each name, along the top."""
-    for row, ((name, step), colour) in enumerate(zip(steps.items(), cycle(COLOURS[1:]), strict=False)):
-        place: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "linewidth": 1.2, "label": name}
-        multiples = step * np.arange(1, min(top / step, _MOST_MARKS))
-        axes.vlines(multiples, 0.97 - 0.035 * row, 1 - 0.035 * row, colour, **place)
-
-
-def _envelope(result: Result) -> Figure:
-    s, table = result.summary, result.tables["envelope_spectrum"]
-    caption = "A local fault puts lines at the multiples of its gear's frequency."
-    figure, axes = chart("Envelope spectrum", "Frequency (Hz)", f"Amplitude ({s['unit']})", caption)
-    top = min(_SHOWN_ORDERS * _fastest(s), 0.9 * s["mesh_frequency_hz"])
-    shown = table["frequency_hz"] <= top
-    axes.plot(*envelope(table["frequency_hz"][shown], table[s["column"]][shown]), linewidth=0.9)
-    _mark_multiples(axes, {gear.replace("_", " "): own["frequency_hz"] for gear, own in s["shafts"].items()}, top)
-    axes.set(xlim=(0, top), ylim=(0, (1.05 + 0.05 * len(s["shafts"])) * axes.get_ylim()[1]))
-    axes.grid(False, axis="x")
-    legend(axes)
-    return figure
-
-
-def _orders(result: Result, gear: str) -> Figure:
-    s, table = result.summary, result.tables[f"{gear}_orders"]
-    teeth = _mesh_frequencies(s)[gear.rpartition("_")[0]] / s["shafts"][gear]["frequency_hz"]
-    caption = f"Of the synchronous average. The mesh order is {teeth:.0f}, and a local fault fills in the others."
-    figure, axes = chart(f"Order spectrum, {_words(gear)}", "Order", f"Amplitude ({s['unit']})", caption)
-    shown = table["order"] <= _SHOWN_HARMONICS * teeth
-    _stems(axes, table["order"][shown], table[s["column"]][shown], _ORDER_RANGE, linewidth=0.8)
-    return figure
-
-
-def _sidebands(result: Result) -> Figure:
-    s, table = result.summary, result.tables["sidebands"]
-    caption = "Sound planets that are evenly spaced leave only every Nth line, where N is their number."
-    x_label = "Steps of the carrier's frequency from the mesh frequency"
-    figure, axes = chart("Sidebands of the passing planets", x_label, f"Amplitude ({s['unit']})", caption)
-    _stems(axes, table["carrier_steps"], table[s["column"]], _SIDEBAND_RANGE, linewidth=3)
-    axes.locator_params(axis="x", integer=True)
-    return figure
-
-
-def _stems(axes: Axes, places: Array, amplitudes: Array, lowest: float, linewidth: float) -> None:
-    """Down to the `lowest` share of the strongest."""
-    floor = lowest * (amplitudes.max() or 1.0)
-    axes.vlines(places, floor, np.maximum(amplitudes, floor), COLOURS[0], linewidth=linewidth)
-    log_scale(axes, floor, 2 * floor / lowest)
-    axes.grid(False, axis="x")

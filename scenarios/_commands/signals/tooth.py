@@ -6,6 +6,7 @@ import numpy as np
 
 from dynamics._contact.errors import back_offset
 from dynamics._signals.averaging import synchronous_average
+from dynamics._signals.blocks import blocks
 from dynamics._signals.onset import onset
 from geometry import GearPair
 from geometry._base.types import Array
@@ -34,8 +35,9 @@ def candidates(gear: WatchedGear, difference: Array, taken: Record) -> list[Cand
     """
     teeth, first = gear.gear.teeth, gear.meetings[0].number
     start, found = onset(difference, teeth), []
+    cycles = taken.mesh_cycles(blocks(len(taken.values))[0])
     for meeting in gear.meetings:
-        ahead = float(np.mean(taken.mesh_cycles[meeting.number] - taken.mesh_cycles[first]))
+        ahead = float(np.mean(cycles[meeting.number] - cycles[first]))
         tooth = tooth_at_onset(meeting.mesh.stage.pair, meeting.side, start + ahead, taken.coasting[meeting.number])
         found.append(Candidate(meeting, tooth, _gap_near(gear, meeting, start, taken)))
     return sorted(found, key=lambda candidate: -candidate.gap)
@@ -44,7 +46,7 @@ def candidates(gear: WatchedGear, difference: Array, taken: Record) -> list[Cand
 def _gap_near(gear: WatchedGear, meeting: Meeting, start: float, taken: Record) -> float:
     if not len(taken.gaps):
         return 0.0
-    average, teeth = synchronous_average(taken.gaps[meeting.number], gear.turns(taken.mesh_cycles)), gear.gear.teeth
+    average, teeth = synchronous_average(taken.gaps[meeting.number], taken.following(gear.turns)[:]), gear.gear.teeth
     assert average
     gap = average.difference(teeth)
     from_start = (teeth * np.arange(len(gap)) / len(gap) - start + teeth / 2) % teeth - teeth / 2

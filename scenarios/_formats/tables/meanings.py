@@ -136,7 +136,14 @@ def read_columns(
     return MatchedTable(path, table, matches, set_aside(chosen, table.columns), option)
 
 
-def open_table(path: Path, vocabulary: Sequence[Meaning], chosen: Chosen, option: str, matrices: bool = False) -> Table:
+def open_table(
+    path: Path,
+    vocabulary: Sequence[Meaning],
+    chosen: Chosen,
+    option: str,
+    matrices: bool = False,
+    raw: bytes | None = None,
+) -> Table:
     """The table under the header with these meanings. With `matrices`, its headings may also be numbers."""
     chosen = _checked(chosen, option)
     phrases = {phrase for meaning in vocabulary for phrase in (*meaning.phrases, *map(words_of, meaning.symbols))}
@@ -148,7 +155,7 @@ def open_table(path: Path, vocabulary: Sequence[Meaning], chosen: Chosen, option
         readings = readings_of(Column(name))
         return any(words_of(each.name) in phrases and (not each.unit or is_unit(each.unit)) for each in readings)
 
-    return read_table(path, is_column)
+    return read_table(path, is_column, raw)
 
 
 def set_aside(chosen: Chosen, columns: Sequence[Column]) -> frozenset[int]:

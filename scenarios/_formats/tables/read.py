@@ -28,12 +28,12 @@ class Table:
     lines: tuple[int, ...]
 
 
-def read_table(path: Path, is_column: Callable[[str], bool]) -> Table:
+def read_table(path: Path, is_column: Callable[[str], bool], raw: bytes | None = None) -> Table:
     """The table under the header that has a name for which `is_column` holds, or else under any row of names.
 
-    The content decides the format.
+    The content decides the format. `raw` stands in for the file's, such as a stretch of a long recording.
     """
-    raw = read_bytes(path, MAX_TABLE_BYTES)
+    raw = read_bytes(path, MAX_TABLE_BYTES) if raw is None else raw
     if raw.startswith(_OLD_OFFICE_MARK):
         raise InputError(f"{path}: is an .xls workbook or has a password. Save it as a plain .xlsx or as CSV.")
     if raw.startswith(ZIP_MARK):

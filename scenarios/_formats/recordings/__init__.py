@@ -1,0 +1,1 @@
+"""A measured recording, from a WAV, CSV, MATLAB or numpy file."""
