@@ -18,6 +18,7 @@ from dynamics._motion.settle import enter, settle
 from dynamics._motion.simulation import Simulation
 from dynamics._operation import Operation, Solver, at_speed
 from dynamics._response.branches import LEAST_FOLD, ROUNDING, TABLE_HEADROOM, Branch, Explorer, Point
+from dynamics._response.cuts import OrderCuts
 from dynamics._response.results import Attractor, Response
 from dynamics._response.simulate import simulate, steady_response
 from dynamics._response.summary import attractors, orbit_response, warn_of
@@ -119,6 +120,11 @@ class SpeedSweep:
     def whine(self) -> Whine | None:
         """None without a torque, since the teeth then rattle or rest. Ask for it after `explore`."""
         return Whine(self._explorer, self._stretches) if self.simulation.drive.torque else None
+
+    @cached_property
+    def cuts(self) -> OrderCuts:
+        """They need a torque, but no `explore`."""
+        return OrderCuts(self._explorer)
 
     @property
     def folds(self) -> list[float]:

@@ -68,43 +68,18 @@ class Peak:
     is_at_end: bool
 
 
-class Whine:
-    """Over an explorer's range. The stable `stretches` of its branches spare an integration where they reach.
+class Levels:
+    """The two ways to a `Level`: the frequency domain, and integration."""
 
-    `levels` rise in speed. Where several responses are stable, each harmonic is that of the loudest.
-    """
-
-    def __init__(self, explorer: Explorer, stretches: Sequence[Branch] = (), fineness: int = 1) -> None:
-        self._explorer, self._simulation, self._fineness = explorer, explorer.simulation, fineness
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer, self._simulation = explorer, explorer.simulation
         self._balance = HarmonicBalance(self._simulation)
-        self._stretches = [stretch for stretch in stretches if not stretch.isolated]
-        linear, integrated, reached = [self._linear(speed) for speed in self._grid().tolist()], [], math.inf
-        for is_nonlinear, group in groupby(reversed(linear), key=self._is_nonlinear):
-            speeds = [level.speed for level in group if level.speed < reached]
-            if is_nonlinear and speeds:
-                integrated.append(self._integrated(speeds[-1], speeds[0]))
-                reached = integrated[-1][0].speed
-        outside = [one for one in linear if not any(run[0].speed <= one.speed <= run[-1].speed for run in integrated)]
-        self.levels = sorted(chain(outside, *integrated), key=lambda level: level.speed)
-        self.peaks = self._peaks()
 
     @property
     def stages(self) -> list[list[str]]:
         """The names of those in each family."""
         meshes = self._simulation.model.meshes
         return [list(dict.fromkeys(meshes[m].stage_name for m in family)) for family in self._balance.families]
-
-    def _grid(self) -> Array:
-        """Even in the logarithm, with the resonances themselves of modes that are damped too lightly for that."""
-        low, high, meshes = self._explorer.low, self._explorer.high, self._simulation.model.meshes
-        middle = math.sqrt(low * high)
-        reached = HARMONICS * high * meshes[0].cycles
-        modes = [mode for mode in self._simulation.linear.modes(middle) if mode.frequency < reached]
-        step = np.clip(min((mode.damping_ratio for mode in modes), default=1.0) / 2, _FINEST_STEP, _COARSEST_STEP)
-        even = _spaced(low, high, float(step) / self._fineness)
-        paces = np.outer([meshes[family[0]].cycles for family in self._balance.families], range(1, HARMONICS + 1))
-        sharp = np.outer([mode.frequency for mode in modes if mode.damping_ratio < 2 * _FINEST_STEP], 1 / paces)
-        return np.union1d(even, sharp[(low < sharp) & (sharp < high)])
 
     def _linear(self, speed: float) -> Level:
         solutions, meshes = self._balance.at(speed), self._simulation.meshes
@@ -117,6 +92,70 @@ class Whine:
         is_nonlinear = not -np.sum([solution.dip for solution in solutions], axis=0).min() < DEEPEST_DIP
         reasons = reasons_against(0.0, False, 1, factor, self._explorer.limit)
         return Level(speed, np.array(amplitudes), factor, reasons, is_nonlinear)
+
+    def _settled_run(self, speed: float, before: SteadyRun | None) -> SteadyRun:
+        if before:
+            run = SteadyRun(self._simulation, speed, before.state.copy(), "compiled")
+            run.phase, run.trim = before.phase, before.trim
+        else:
+            run = self._explorer.run_from(speed)
+        fading = _LEAD_IN * run.rate / max(self._simulation.linear.slowest_decay(speed), TINY)
+        run.go(run.block * math.ceil(min(fading, _MOST_LEAD_IN) / run.block))
+        return run
+
+    def _measured(self, run: SteadyRun, cycles: int, window: Callable[[int], Array]) -> Level:
+        run.go(cycles, tally := Tally(self._simulation, MOST_SAMPLES))
+        amplitudes = []
+        for family in self._balance.families:
+            histories = [history for mesh in family if (history := tally.histories(None, mesh))]
+            first, weights = histories[0], window(len(histories[0].time))
+            waves = (
+                2 * weights / weights.sum() * np.exp(-1j * math.tau * np.outer(range(1, HARMONICS + 1), first.phase))
+            )
+            bearings = [*first.bearing_forces.values(), *first.support_forces.values()]
+            signals = bearings, [each.mesh_force for each in histories], [each.dte for each in histories]
+            about_mean = (np.transpose(signal) - np.average(signal, 1, weights) for signal in signals)
+            amplitudes.append(_amplitudes(*(waves @ signal for signal in about_mean)))
+        factor, _, reasons = self._explorer.verdict(tally, run.speed, 1)
+        return Level(run.speed, np.array(amplitudes), factor, reasons, True)
+
+    def _over_a_window(self, run: SteadyRun) -> Level:
+        """For a motion that need not repeat."""
+        meshes = self._simulation.model.meshes
+        return self._measured(run, math.ceil(_WINDOW * meshes[0].cycles / meshes[-1].cycles), np.hanning)
+
+
+class Whine(Levels):
+    """Over an explorer's range. The stable `stretches` of its branches spare an integration where they reach.
+
+    `levels` rise in speed. Where several responses are stable, each harmonic is that of the loudest.
+    """
+
+    def __init__(self, explorer: Explorer, stretches: Sequence[Branch] = (), fineness: int = 1) -> None:
+        super().__init__(explorer)
+        self._fineness = fineness
+        self._stretches = [stretch for stretch in stretches if not stretch.isolated]
+        linear, integrated, reached = [self._linear(speed) for speed in self._grid().tolist()], [], math.inf
+        for is_nonlinear, group in groupby(reversed(linear), key=self._is_nonlinear):
+            speeds = [level.speed for level in group if level.speed < reached]
+            if is_nonlinear and speeds:
+                integrated.append(self._integrated(speeds[-1], speeds[0]))
+                reached = integrated[-1][0].speed
+        outside = [one for one in linear if not any(run[0].speed <= one.speed <= run[-1].speed for run in integrated)]
+        self.levels = sorted(chain(outside, *integrated), key=lambda level: level.speed)
+        self.peaks = self._peaks()
+
+    def _grid(self) -> Array:
+        """Even in the logarithm, with the resonances themselves of modes that are damped too lightly for that."""
+        low, high, meshes = self._explorer.low, self._explorer.high, self._simulation.model.meshes
+        middle = math.sqrt(low * high)
+        reached = HARMONICS * high * meshes[0].cycles
+        modes = [mode for mode in self._simulation.linear.modes(middle) if mode.frequency < reached]
+        step = np.clip(min((mode.damping_ratio for mode in modes), default=1.0) / 2, _FINEST_STEP, _COARSEST_STEP)
+        even = _spaced(low, high, float(step) / self._fineness)
+        paces = np.outer([meshes[family[0]].cycles for family in self._balance.families], range(1, HARMONICS + 1))
+        sharp = np.outer([mode.frequency for mode in modes if mode.damping_ratio < 2 * _FINEST_STEP], 1 / paces)
+        return np.union1d(even, sharp[(low < sharp) & (sharp < high)])
 
     def _is_nonlinear(self, level: Level) -> bool:
         """Also where a second response with separating teeth overhangs the calm one, and a step beyond its end."""
@@ -156,8 +195,7 @@ class Whine:
         def integrate(speed: float) -> None:
             above = runs.get(min((each for each in runs if each > speed), default=0.0))
             runs[speed] = run = self._settled_run(speed, above)
-            meshes = self._simulation.model.meshes
-            levels[speed] = self._measured(run, math.ceil(_WINDOW * meshes[0].cycles / meshes[-1].cycles), np.hanning)
+            levels[speed] = self._over_a_window(run)
 
         for speed in reversed(speeds):
             integrate(speed)
@@ -172,32 +210,6 @@ class Whine:
                 if 0 < abs(math.log(neighbour / rising[top])) < 2 * _INTEGRATION_STEP:
                     integrate(math.sqrt(neighbour * rising[top]))
         return list(levels.values())
-
-    def _settled_run(self, speed: float, before: SteadyRun | None) -> SteadyRun:
-        if before:
-            run = SteadyRun(self._simulation, speed, before.state.copy(), "compiled")
-            run.phase, run.trim = before.phase, before.trim
-        else:
-            run = self._explorer.run_from(speed)
-        fading = _LEAD_IN * run.rate / max(self._simulation.linear.slowest_decay(speed), TINY)
-        run.go(run.block * math.ceil(min(fading, _MOST_LEAD_IN) / run.block))
-        return run
-
-    def _measured(self, run: SteadyRun, cycles: int, window: Callable[[int], Array]) -> Level:
-        run.go(cycles, tally := Tally(self._simulation, MOST_SAMPLES))
-        amplitudes = []
-        for family in self._balance.families:
-            histories = [history for mesh in family if (history := tally.histories(None, mesh))]
-            first, weights = histories[0], window(len(histories[0].time))
-            waves = (
-                2 * weights / weights.sum() * np.exp(-1j * math.tau * np.outer(range(1, HARMONICS + 1), first.phase))
-            )
-            bearings = [*first.bearing_forces.values(), *first.support_forces.values()]
-            signals = bearings, [each.mesh_force for each in histories], [each.dte for each in histories]
-            about_mean = (np.transpose(signal) - np.average(signal, 1, weights) for signal in signals)
-            amplitudes.append(_amplitudes(*(waves @ signal for signal in about_mean)))
-        factor, _, reasons = self._explorer.verdict(tally, run.speed, 1)
-        return Level(run.speed, np.array(amplitudes), factor, reasons, True)
 
     def _peaks(self) -> list[Peak]:
         """Highest first. Each one in the frequency domain is solved again at its own top, and joins the `levels`."""

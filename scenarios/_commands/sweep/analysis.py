@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from dynamics import simulate
-from dynamics._operation import rated_torque
 from dynamics._response import Response
 from dynamics._response.spectra import order_cuts, poincare_section
 from dynamics._response.sweep import HISTORY_CYCLES, SpeedSweep
@@ -19,6 +17,7 @@ from scenarios._case import Case, Source, as_case, unit_of
 from scenarios._commands.run.analysis import drive_figures, order_columns
 from scenarios._commands.run.figures import response_figures
 from scenarios._commands.sweep import SPEED_KEY
+from scenarios._commands.sweep.ends import end_cases, speed_sweep
 from scenarios._commands.sweep.summary import ORDERS, Followed, collect, followed_by
 from scenarios._formats.files import FileName
 from scenarios._formats.units import RPM
@@ -56,12 +55,7 @@ def sweep(
         raise InputError('operation.drive: a sweep needs "speed" or "torque", with no functions of time.')
     if not 1 <= limit < np.inf:
         raise InputError(f"--limit {limit}: a dynamic factor is at least 1.")
-    given, fixed = case._file, dict[str, Any]()
-    if "method" not in given.solver.model_fields_set:
-        fixed["solver.method"] = "compiled"
-    if case.operation.speed_exponent and key != "operation.rated_speed":
-        fixed["operation.rated_speed"] = given.operation.rated_speed or given.operation.speed
-    ends = [case.with_settings(fixed | {key: value}) for value in (rising[0], rising[-1])]
+    ends = end_cases(case, key, rising)
 
     store = Store(out)
     whole = fingerprint(ends[0], "sweep", key, rising, limit)
@@ -115,13 +109,9 @@ def _sweep(
 def _explored(
     case: Case, ends: list[Case], rising: list[float], limit: float, report: Report
 ) -> tuple[SpeedSweep, Followed]:
-    first, last = ends
-    low, high = rising[0] * RPM, rising[-1] * RPM
-    power_is_given = rated_torque(first.operation) != rated_torque(last.operation)
-    operation = replace(first.operation, base_speed=low) if power_is_given else first.operation
     with collected_warnings() as warnings:
-        speeds = SpeedSweep(first.system, operation, first.solver, low, high, limit)
-        figures = drive_figures(case, speeds.simulation.drive.torque, high)
+        speeds = speed_sweep(ends, rising, limit)
+        figures = drive_figures(case, speeds.simulation.drive.torque, speeds.high)
     with collected_warnings():  # Branches run beyond the range. The speeds within it warn for themselves.
         speeds.explore(report)
         return speeds, followed_by(speeds, figures, warnings)
