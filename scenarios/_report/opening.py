@@ -39,7 +39,7 @@ _FAULTS = {
     "spall.length": "spall",
     "missing_tooth": "missing tooth",
 }
-_TABULATED = {"pitch_errors": "pitch errors", "profile": "a measured profile"}
+_TABULATED = {"pitch_errors": "pitch errors", "profile": "a measured profile", "topography": "a measured topography"}
 _ONE_MESH = {
     "": "under the load and the misalignment that the whole gearbox gives it",
     "sun_mesh": "under that planet's share of the load, with the sun as the pinion and the planet as the gear",
