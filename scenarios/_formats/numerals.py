@@ -13,7 +13,7 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("⁄∕", "/")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad", "")
     | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
-    | {"．": ".", "，": ","}
+    | dict(zip("．，（）［］％", ".,()[]%", strict=True))
 )
 _NUMERAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]+|[ '_][0-9]{3}(?![0-9/]))*[.,]?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)[ -])?([0-9]+) ?/ ?([0-9]+)(?![0-9.,])")

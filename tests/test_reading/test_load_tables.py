@@ -77,6 +77,7 @@ def test_one_duty_table_however_it_is_written(pair, table, read, text):
         "Uhrzeit;Abtriebsdrehzahl;Motormoment|23:59:30;400;300|00:01:00;1000;100",
         "Date,Time,Engine RPM(rpm),Eng_torque_TCM[Nm],Load[%]|31.1.24,23:59:30,600,300,9|1.2.24,0:01:00,1500,100,9",
         f"timestamp,speed,rpm,Power [W]|1700000000000,20,600,{6000 * math.pi}|1700000090000,50,1500,{5000 * math.pi}",
+        "Timestamp,Speed（rpm）,T [Nm]|45355.586805556,600,300|45355.587847222,1500,100",
         "Time\tWind\tGenSpeed\tGenTq|(min)\t(m/s)\t(rpm)\t(kN-m)|0\t8\t600\t0.3|1.5\t9\t1500\t0.1",
     ],
 )
@@ -124,6 +125,9 @@ def test_a_column_of_times_is_a_history_or_durations(read, heading, times, is_hi
         ("speed,torque|1500,250000", r"crush.*input_torque \[Nmm\]"),
         ("speed,input_power|1500,30000", r"crush.*input_power \[W\]"),
         ("time,speed|" + "|".join(f"{time},900" for time in range(9, 0, -1)), "line 3: the time must not go back"),
+        ("time,speed,duty|" + "|".join(f"{1 + time % 20},900,1" for time in range(30)), "line 22: the time must not"),
+        ("speed,torque,Usage [h]|900,100,5|900,50,9", "Usage .h. is not known"),
+        ("speed,torque,duty|900,,5|900,,9", "line 2: torque = ''"),
         ("speed,revolutions|0,5|900,5", "line 2: revolutions must be zero at standstill"),
     ],
 )
@@ -150,6 +154,12 @@ def test_a_refusal_names_the_cause(read, text, cause):
 )
 def test_a_table_is_checked_against_its_gears(read, text, cause):
     assert cause in read(text)[1]
+
+
+@pytest.mark.parametrize("heading", ["% of time", "Time %", "Percent time", "%", "Häufigkeit", "duty_fraction"])
+def test_shares_are_no_times(read, heading):
+    rows, _ = read(f"speed,input_torque,{heading}|900,100,25|1500,200,75")
+    assert (rows.timed, rows.cycle.weights[1] / rows.cycle.weights[0]) == (False, 3)
 
 
 def test_a_plain_table_passes_without_a_word(read):

@@ -1,7 +1,7 @@
 """The one reader of duty tables, load cases and time histories: which column gives what, and its numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,7 @@ from scenarios._case.load_tables.vocabulary import (
 )
 from scenarios._case.validate import Data
 from scenarios._formats.tables.grid import Column, is_number
-from scenarios._formats.tables.headings import is_unit_of, readings_of, words_of
+from scenarios._formats.tables.headings import is_unit_of, words_of
 from scenarios._formats.tables.meanings import IGNORE, Chosen, Fit, MatchedTable, Meaning, choice, listed, read_columns
 from scenarios._formats.tables.read import MAX_PROBLEMS
 from scenarios._formats.unit_grammar import is_unit
@@ -37,8 +37,8 @@ _NOT_THE_LOAD = {"ripple", "loss", "friction", "drag", "limit", "error", "amplit
 """Words that keep a heading such as "Drag torque [Nm]" from being guessed."""
 _LOOKS = (
     (SPEEDS, {"speed": "speed", "rpm": "speed"}, "rpm"),
-    ((*LOADS, *LOADS_AS_FACTORS), {"torque": "input_torque", "power": "input_power"}, "N·m"),
-    ((*INSTANTS, *WEIGHTS), {name: name for name in ("time", "duration", "duty")} | {"hours": "duration [h]"}, None),
+    ((*LOADS, *LOADS_AS_FACTORS), {"torque": "input_torque", "nm": "input_torque", "power": "input_power"}, "N·m"),
+    ((*INSTANTS, *WEIGHTS), {name: name for name in ("time", "duration", "duty")} | {"hours": "duration [h]"}, "s"),
 )
 """For each group of keys, the words that hint at one of them, and the unit that does."""
 
@@ -156,10 +156,11 @@ def _without_strays(found: MatchedTable) -> MatchedTable:
     """Less the columns whose headings fit, but that hold something else. A first column of text names the rows."""
     matches = dict(found.matches)
     for key, match in found.matches.items():
-        is_figure = is_a_result(found) and ("." in key or key == "revolutions" or match.fit == Fit.GUESSED)
+        ends_in_unit = "." in key and match.unit and not found.table.columns[match.place].unit
+        is_figure = is_a_result(found) and (ends_in_unit or key == "revolutions" or match.fit == Fit.GUESSED)
         is_other = match.fit == Fit.GUESSED and words_of(match.heading) & _NOT_THE_LOAD
         is_cos_phi = key == "power_factor" and not match.unit and "speed_factor" not in matches
-        is_blank = not any(found.cells(key)) and "." not in key
+        is_blank = not any(found.cells(key)) and not ("." in key or _is_last_of_its_group(key, matches))
         if ((is_figure or is_other or is_cos_phi) and match.fit < Fit.DOTTED_KEY) or is_blank:
             del matches[key]
     found, first = replace(found, matches=matches), [row[0] for row in found.table.rows]
@@ -167,6 +168,10 @@ def _without_strays(found: MatchedTable) -> MatchedTable:
     if is_text and "name" not in matches and found.table.columns[0] in found.unread():
         return found.with_column(0, Meaning("name", None))
     return found
+
+
+def _is_last_of_its_group(key: str, keys: Iterable[str]) -> bool:
+    return any([each for each in keys if each in group] == [key] for group, _, _ in _LOOKS)
 
 
 def _label_key(found: MatchedTable) -> str | None:
@@ -200,13 +205,12 @@ def _refuse_what_is_missed(found: MatchedTable, needs_a_point: bool) -> None:
         raise InputError(*problems[:MAX_PROBLEMS], _ACCEPTED)
 
 
-def _hinted(column: Column, hints: dict[str, str], unit: str | None) -> str | None:
+def _hinted(column: Column, hints: dict[str, str], unit: str) -> str | None:
     """The key that the column's words, a typing error in one of them, or its unit points to."""
     words = sorted(words_of(column.name))
     if word := next(filter(None, (misspelt(word, hints) for word in words)), None):
         return hints[word].replace("input", "output") if "output" in words else hints[word]
-    units = (reading.unit for reading in readings_of(column) if is_unit(reading.unit))
-    return next(iter(hints.values())) if unit and any(is_unit_of(each, unit) for each in units) else None
+    return next(iter(hints.values())) if is_unit(column.unit) and is_unit_of(column.unit, unit) else None
 
 
 def _road_cycle(found: MatchedTable, heading: str) -> str:

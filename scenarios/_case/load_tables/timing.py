@@ -8,7 +8,7 @@ import numpy as np
 from geometry._base.errors import warn
 from geometry._base.types import Array
 from scenarios._case.load_tables.vocabulary import INSTANTS, WEIGHTS, is_a_result
-from scenarios._formats.tables.clock import is_clock, read_clock
+from scenarios._formats.tables.clock import DAY, is_clock, read_clock
 from scenarios._formats.tables.grid import is_number
 from scenarios._formats.tables.meanings import Fit, MatchedTable
 from scenarios._formats.units import convert
@@ -19,6 +19,9 @@ _MOST_DUTY_ROWS = 20
 _FEWEST_SAMPLES = 6
 _MS_SINCE_1970 = 1e11
 """A time above this counts milliseconds, since in seconds it would be over 3,000 years."""
+_DAYS_SINCE_1900 = 32_874, 73_051
+"""From 1990 to 2100."""
+_DECIMALS_OF_SECONDS = 4
 _SHARE_TOLERANCE = 0.01
 _WORDS = {"time": "the times of a history", "duration": "each row's duration"}
 
@@ -86,7 +89,7 @@ def _is_history(
     is_named = all(name and not is_number(name) for name in names) and len(set(names)) == len(names)
     in_hours = bool(match.unit) and not by_clock and convert(f"1.0e0 {match.unit}", "s") >= _HOUR
     like_duty = is_named or in_hours or has_weights
-    if rises and len(times) > _MOST_DUTY_ROWS and (_is_sampled(running) or not like_duty):
+    if len(times) > _MOST_DUTY_ROWS and (_is_sampled(running) or (rises and not like_duty)):
         is_history, is_sure = True, True
     elif rises and times[0] <= 0:  # A spectrum may start with an empty bin.
         is_history = expect_history or not (in_hours and has_weights)
@@ -109,19 +112,31 @@ def _is_history(
 
 
 def _in_seconds(found: MatchedTable, key: str, times: Array) -> Array:
-    """A bare number is in seconds, but loggers also count milliseconds."""
+    """A bare number is in seconds, but loggers also count milliseconds, and spreadsheets days."""
     match, steps = found.matches[key], np.diff(times)
     if match.unit or is_clock(found.cells(key)[0]):
         return times
     if times[0] > _MS_SINCE_1970:
         warn(f"{found.path.name}: {match.heading} is taken as milliseconds since 1970.")
         return (times - times[0]) / 1e3
+    if _DAYS_SINCE_1900[0] < times[0] < _DAYS_SINCE_1900[1]:
+        return _days_or_seconds(found, key, times)
     if len(times) > _MOST_DUTY_ROWS and np.median(steps) >= 10:
         warn(
             f"{found.path.name}: {match.heading} has no unit and is taken in seconds, which makes "
             f"{np.ptp(times) / _HOUR:.3g} h. For milliseconds, give {found.fix(key, 'time [ms]')}."
         )
     return times
+
+
+def _days_or_seconds(found: MatchedTable, key: str, times: Array) -> Array:
+    """A spreadsheet's dates are of the size of the seconds since midnight, but have more decimals."""
+    said = f"{found.path.name}: {found.matches[key].heading} has no unit and is taken"
+    if np.array_equal(times, times.round(_DECIMALS_OF_SECONDS)):
+        warn(f"{said} in seconds. For a spreadsheet's dates, give {found.fix(key, 'time [d]')}.")
+        return times
+    warn(f"{said} as a spreadsheet's dates, in days. For seconds, give {found.fix(key, 'time [s]')}.")
+    return ((times - times[0]) * DAY).round(3)
 
 
 def _weights(found: MatchedTable, key: str) -> Timing:

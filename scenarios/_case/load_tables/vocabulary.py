@@ -65,7 +65,7 @@ _OF_LOADS = (
     Meaning("date", None),
     Meaning("duration", "s", ("time duration", "operating time", "running time", "dt"), _SHARES),
     Meaning("duration", "s", ("hours", "operating hours", "running hours", "h"), bare_unit="h"),
-    Meaning("duty", "", _SHARES, ("time", "t", "duration", "operating time", "running time")),
+    Meaning("duty", "", _SHARES, ("", "time", "t", "duration", "operating time", "running time")),
     Meaning("revolution_share", "", ("revolutions share", "cycles share", "load cycles share"), _COUNTS),
     Meaning("revolutions", "", _COUNTS),
     Meaning("name", None, (*_ROW_NAMES, *_STATES)),

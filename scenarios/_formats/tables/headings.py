@@ -23,7 +23,7 @@ _SPELLINGS = {
     "date": "datum",
     "duration": "dauer laufzeit",
     "hours": "hrs stunden",
-    "share": "fraction proportion portion percentage anteil",
+    "share": "fraction proportion portion percent percentage prozent anteil",
     "frequency": "freq haufigkeit haeufigkeit",
     "revolutions": "revs umdrehungen",
     "cycles": "zyklen spiele spielzahl wechsel",
@@ -98,6 +98,9 @@ def readings_of(column: Column) -> Iterator[Reading]:
     if column.unit and not bracket:
         yield from (Reading(each.name, column.unit) for each in _with_ending_as_unit(heading) if is_unit(each.unit))
         return
+    if "%" in heading:  # Its words alone would make "% of time" a time.
+        yield Reading(heading.replace("%", " "), "%")
+        return
     yield Reading(heading, "")
     yield from _with_ending_as_unit(heading)
 
@@ -105,7 +108,7 @@ def readings_of(column: Column) -> Iterator[Reading]:
 def _with_ending_as_unit(heading: str) -> Iterator[Reading]:
     """As in speed_rpm, "Time, secs", "Drehzahl in 1/min", "M / Nm" and cycMps. A heading may be a unit alone."""
     heading = _spaced(heading.strip("<> "))
-    for gap in re.finditer(r"^| in |[ ,_/]+|(?=%)", heading):
+    for gap in re.finditer(r"^| in |[ ,_/]+", heading):
         name, ending = heading[: gap.start()], heading[gap.end() :]
         if ending:
             for unit in dict.fromkeys([ending.replace("_", " "), ending.replace("_", "/")]):

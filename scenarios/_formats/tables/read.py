@@ -41,7 +41,7 @@ def read_table(path: Path, is_column: Callable[[str], bool], raw: bytes | None =
     else:
         header, rows, separator = read_delimited(decode(raw, path), path, is_column)
     if header is None:
-        raise InputError(f"{path}: has no header. A row above the data must name the columns.")
+        raise InputError(f"{path}: has no header. A row above the data must name the columns, one for each quantity.")
     if any(each.name for each in header.columns[MAX_COLUMNS:]):
         raise InputError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
     rows = data_rows(header, rows, path)
