@@ -128,6 +128,7 @@ def test_a_column_of_times_is_a_history_or_durations(read, heading, times, is_hi
         ("time,speed,duty|" + "|".join(f"{1 + time % 20},900,1" for time in range(30)), "line 22: the time must not"),
         ("speed,torque,Usage [h]|900,100,5|900,50,9", "Usage .h. is not known"),
         ("speed,torque,duty|900,,5|900,,9", "line 2: torque = ''"),
+        ("t,WindVel,RotSpeed,GenSpeed|s,m/s,rpm,rpm|0,8,9,900|1,8,9,900", "RotSpeed is not known"),
         ("speed,revolutions|0,5|900,5", "line 2: revolutions must be zero at standstill"),
     ],
 )

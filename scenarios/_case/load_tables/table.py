@@ -185,7 +185,8 @@ def _refuse_what_is_missed(found: MatchedTable, needs_a_point: bool) -> None:
     name, given = found.path.name, found.matches.keys()
     on_road = [each.heading for each in found.unread() if words_of(each.heading) & {"mph", "kph", "kmh"}]
     on_road += [found.matches["road_speed"].heading] if "road_speed" in given else []
-    if on_road and not given & set(SPEEDS):
+    may_turn = any(is_unit(each.unit) and is_unit_of(each.unit, "rpm") for each in found.unread() if on_road)
+    if on_road and not (given & set(SPEEDS) or may_turn):
         raise InputError(_road_cycle(found, on_road[-1]))
     problems = []
     for keys, hints, unit in _LOOKS:

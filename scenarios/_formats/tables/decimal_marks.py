@@ -1,10 +1,14 @@
 """Settle what points and commas mean in a table's numbers, from the table as a whole."""
 
+import re
 from pathlib import Path
 
 from scenarios._formats.numerals import readings, split_numeral, tidy
 from scenarios._formats.tables.grid import Exact, Row
 from scenarios._formats.unit_grammar import is_unit
+
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?|[0-9]+:[0-9:.]+|([A-Za-z].*)?")
+"""A number with a decimal point, a clock time, a word or nothing."""
 
 
 def normalise_numbers(rows: list[Row], separator: str, path: Path) -> list[str]:
@@ -13,6 +17,8 @@ def normalise_numbers(rows: list[Row], separator: str, path: Path) -> list[str]:
     Only a numeral such as 1,500 or 1.500 reads both ways. The other numbers of its column decide, or else those of
     the file, or else the separator.
     """
+    if separator == "," and all(_PLAIN.fullmatch(cell) for row in rows for cell in row.cells):
+        return []  # As programs write their logs, which are long.
     parsed = [[_parse(cell) for cell in cells] for cells in zip(*(row.cells for row in rows), strict=True)]
     marks = [{mark for options, _ in cells if len(options) == 1 for mark in options} for cells in parsed]
     problems = []
