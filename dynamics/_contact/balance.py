@@ -53,7 +53,7 @@ def balance(
         if (ratios @ levers / levers[FORCE]).min() < _LOCKED:
             raise InputError("mesh.friction: it is so high that it locks the teeth.")
 
-        tangent = np.where(solved[:, None], solution.tangent[:, 0], [cells.engagement.typical_stiffness, 0.0, 0.0])
+        tangent = np.where(solved[:, None], solution.tangent, [cells.engagement.typical_stiffness, 0.0, 0.0])
         approach = np.where(solved, solution.approach[:, 0], 0.0) + mounting.gap
         spring = MeshSpring(mounting.flank, force[:, None] * ratios, approach, tilt, tangent)
         shift = mounting.deflection(torque, side, spring, shift)

@@ -21,6 +21,7 @@ _HAIR = 1e-6
 """In base pitches: a spur tooth exactly on an end of the path counts as on it."""
 _FIRST_GUESS = 0.3
 """Of the deflection that a typical stiffness would give."""
+_OVER_LINES = ("position", "gap", "gap_slope", "to_ends", "stiffness", "softness")
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +61,25 @@ class Cells:
         at_ends = gap[..., [0, -1]] + self.to_ends - tilt * further
         return np.minimum(gap.min(axis=(1, 2)), at_ends.min(axis=(1, 2)))
 
+    def at(self, phases: slice | np.ndarray) -> "Cells":
+        parts = {name: getattr(self, name)[phases] for name in (*_OVER_LINES, "compliance")}
+        return replace(self, **parts, modes=[values[phases] for values in self.modes])
+
+    def root_gauges(self) -> list[Array]:
+        """For each gear, [phase, line, loaded node, node along its face]: the root stress for a unit of a node's force.
+
+        For many levels this is the quicker way to `Solution.root_stresses`.
+        """
+        return [
+            np.einsum("pljb,mjb->pljm", modes, influence, optimize=True)
+            for modes, influence in zip(self.modes, self.engagement.root_influences, strict=True)
+        ]
+
     def alone(self, line: int) -> "Cells":
         """One tooth pair, with the others lifted off."""
         nodes, one = len(self.engagement.axis.nodes), slice(line, line + 1)
         mine = slice(line * nodes, (line + 1) * nodes)
-        names = ("position", "gap", "gap_slope", "to_ends", "stiffness", "softness")
-        parts = {name: getattr(self, name)[:, one].copy() for name in names}
+        parts = {name: getattr(self, name)[:, one].copy() for name in _OVER_LINES}
         modes = [values[:, one] for values in self.modes]
         return replace(self, **parts, modes=modes, compliance=self.compliance[:, mine, mine].copy())
 
@@ -142,7 +156,10 @@ def _compliance(engagement: Engagement, modes: list[Array], count: int) -> Array
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Arrays over [phase, level, ...], as `share_load` fills them. `load` is per unit of face width, in N/m."""
+    """Arrays over [phase, level, ...], as `share_load` fills them. `load` is per unit of face width, in N/m.
+
+    `tangent` is [phase, slope], at the first level.
+    """
 
     cells: Cells
     force: Array
@@ -158,12 +175,6 @@ class Solution:
         total = self.load.reshape(phases, levels, -1) @ column
         return self.cells.engagement.width * total[..., 0] / self.force
 
-    def at(self, phases: slice) -> "Solution":
-        """At some of the phases, for their loads and root stresses."""
-        cells = replace(self.cells, modes=[modes[phases] for modes in self.cells.modes])
-        parts = self.force, self.approach, self.nodal, self.load, self.tangent
-        return Solution(cells, *(part[phases] for part in parts))
-
     def root_stresses(self) -> list[Array]:
         """For each gear, [phase, level, line, node along its face]: the tension in a fillet from its own tooth's
         load."""
@@ -178,12 +189,13 @@ def solve(cells: Cells, force: Array, tilt: Array, guess: Solution | None = None
     """For total forces [phase, level] that rise with the level, and a tilt at each phase."""
     engagement = cells.engagement
     approach, nodal = np.empty(force.shape), np.zeros((*force.shape, cells.compliance.shape[1]))
-    if guess and np.isfinite(guess.approach).all():
+    is_rough = not (guess and np.isfinite(guess.approach).all())
+    if guess and not is_rough:
         approach[:, 0], nodal[:, 0] = guess.approach[:, 0], guess.nodal[:, 0]
     else:
         approach[:, 0] = cells.touching(tilt) + _FIRST_GUESS * force[:, 0] / engagement.typical_stiffness
-    load, tangent = np.zeros((*force.shape, *cells.gap.shape[1:])), np.zeros((*force.shape, 3))
+    load, tangent = np.zeros((*force.shape, *cells.gap.shape[1:])), np.zeros((len(force), 3))
     gap = cells.gap - tilt[:, None, None] * cells.arm
     problem = gap, cells.stiffness, cells.softness, cells.arm, cells.compliance, engagement.functions, engagement.width
-    share_load(*problem, np.array(force), approach, nodal, load, tangent)
+    share_load(*problem, np.array(force), approach, nodal, load, tangent, is_rough)
     return Solution(cells, force, approach, nodal, load, tangent)

@@ -9,26 +9,29 @@ If all teeth are alike, one table holds the whole mesh. Otherwise each line has 
 and the lines move each other through the gear bodies by a shift and a tilt.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from dynamics._contact.cells import Cells, make_cells, solve
+from dynamics._contact.cells import Cells, Solution, make_cells, solve
 from dynamics._contact.engagement import Engagement
 from dynamics._contact.errors import Faults, teeth_of
 from dynamics._contact.flank import is_level
 from dynamics._contact.map_grid import MapGrid
 from dynamics._contact.map_spline import spline_table
-from dynamics._contact.sliding import coefficients, friction_ratios
+from dynamics._contact.sliding import coefficients, depends_on_contact, friction_ratios
 from geometry._base.errors import ComputationError, collected_warnings
-from geometry._base.progress import with_progress
+from geometry._base.threads import in_threads
 from geometry._base.types import Array
 from losses._friction import Friction
 from losses._oil import Oil
 
 _SPOT_PHASES = 128
 """Loads on the flank are kept at so many phases at most."""
+_LOADS_AT_ONCE = 200_000
+"""A batch of phases has about so many, which then stay in the processor's cache."""
 _TASK = "Tabulating the mesh force"
 _NO_SHARE = 1e-9
 """Of a given stiffness: what a line off the path is taken to have."""
@@ -100,8 +103,12 @@ def force_map(engagement: Engagement, grid: MapGrid, friction: MapFriction, dept
             continue
         first_table.append(len(lines))
         lines += [(faulty, line) for line in range(engagement.lines)]
-    tables = [_table(own.alone(j), j, grid, friction, shares[:, j]) for own, j in with_progress(lines, _TASK)]
-    of_values, of_spots = zip(*tables, strict=True)
+
+    def table_of(cells_and_line: tuple[Cells, int]) -> tuple[Array, Spots]:
+        own, line = cells_and_line
+        return _table(own.alone(line), line, grid, friction, shares[:, line])
+
+    of_values, of_spots = zip(*in_threads(table_of, lines, _TASK), strict=True)
     coupling = np.ascontiguousarray(_coupling(cells, depth)[2:-2])
     return ForceMap(np.array(of_values, order="C"), list(of_spots), first_table, coupling, shares[2:-2])
 
@@ -117,36 +124,59 @@ def _at_full_share(cells: Cells, shares: Array, faults: list[Faults]) -> Cells:
 
 def _table(cells: Cells, first_line: int, grid: MapGrid, friction: MapFriction, share: Array) -> tuple[Array, Spots]:
     """The lines will carry this `share` of the table's loads at each phase, which a friction law must know."""
-    mesh, phases = cells.engagement, len(cells.gap)
-    force = np.tile(grid.unit * (np.arange(grid.levels + 1) + 0.5) ** 2, (phases, 1))
-    kept = slice(2, -3, grid.phases // min(grid.phases, _SPOT_PHASES))
-    straight = mesh.is_straight and is_level(mesh, np.array(grid.tilt_range))
+    mesh, (phases, lines, _) = cells.engagement, cells.gap.shape
+    forces = grid.unit * (np.arange(grid.levels + 1) + 0.5) ** 2
+    kept = np.arange(2, phases - 3, grid.phases // min(grid.phases, _SPOT_PHASES))
+    face, averaging = _spot_points(mesh, grid)
+    size = len(kept), grid.tilts, len(forces)
+    roots = [np.empty((*size, len(influence)), np.float32) for influence in mesh.root_influences]
+    spots = Spots(first_line, face, np.empty((*size, lines, len(face)), np.float32), roots)
+
+    def solve_batch(start: int) -> Array:
+        """Fills in its spots, and returns its samples as [phase, tilt, level, channel]."""
+        batch = slice(start, start + at_once)
+        own, rows = cells.at(batch), np.flatnonzero((kept >= batch.start) & (kept < batch.stop))
+        count, chosen, samples = len(own.gap), kept[rows] - start, []
+        gauges = own.at(chosen).root_gauges()
+        for step in range(grid.tilts):
+            solution = solve(own, np.tile(forces, (count, 1)), np.full(count, grid.first_tilt + grid.tilt_step * step))
+            if np.isnan(solution.approach).any():
+                raise ComputationError(
+                    "The load on the flanks could not be found at some position. Check the load's size."
+                )
+            samples.append(_channels(solution, friction, share[batch]))
+            spots.load[rows, step] = share[kept[rows], None, None, None] * (solution.load[chosen] @ averaging)
+            by_line = solution.nodal.reshape(count, len(forces), lines, -1)[chosen].swapaxes(1, 2)
+            for stresses, gauge in zip(spots.roots, gauges, strict=True):
+                stresses[rows, step] = (by_line @ gauge).max(axis=1)
+        return np.stack(samples, axis=1)
+
+    at_once = math.ceil(_LOADS_AT_ONCE / (len(forces) * cells.gap[0].size))
+    return spline_table(np.concatenate(list(in_threads(solve_batch, range(0, phases, at_once), _TASK))), grid), spots
+
+
+def _spot_points(mesh: Engagement, grid: MapGrid) -> tuple[Array, Array]:
+    """Where on the face the loads are kept, and [point, place] what gives them there from the solution's."""
+    count = len(mesh.face)
+    if mesh.is_straight and is_level(mesh, np.array(grid.tilt_range)):
+        return np.zeros(1), np.full((count, 1), 1 / count)
     # The loads are means over a length of the face, so every other point from each end holds them well.
-    from_an_end = np.minimum(np.arange(len(mesh.face)), np.arange(len(mesh.face))[::-1])
+    from_an_end = np.minimum(np.arange(count), np.arange(count)[::-1])
     points = (from_an_end % 2 == 0) | (from_an_end == from_an_end.max())
-    channels, loads, roots = [], [], []
-    for tilt in with_progress(grid.first_tilt + grid.tilt_step * np.arange(grid.tilts), _TASK):
-        solution = solve(cells, force, np.full(phases, tilt))
-        if np.isnan(solution.approach).any():
-            raise ComputationError("The load on the flanks could not be found at some position. Check the load's size.")
+    return mesh.face[points], np.ascontiguousarray(mesh.averaging[:, points])
+
+
+def _channels(solution: Solution, friction: MapFriction, share: Array) -> Array:
+    """[phase, level, channel], with the energy still to be filled in."""
+    cells, force = solution.cells, solution.force
+    carried = solution
+    if depends_on_contact(friction.law):
         carried = replace(solution, load=share[:, None, None, None] * solution.load)
-        with collected_warnings():  # The table reaches beyond the operating point, which is checked by itself.
-            laws = [coefficients(carried, friction.law, friction.oil, speed) for speed in friction.speeds]  # type: ignore[arg-type]
-        plain = np.stack([solution.approach, 0 * force, solution.mean(cells.gap_slope)], axis=-1)
-        shares = mesh.width * solution.load.sum(axis=-1) / force[..., None]
-        channels.append(np.concatenate([plain, *(friction_ratios(solution, law) for law in laws), shares], axis=-1))
-
-        sampled = carried.at(kept)
-        if straight:
-            loads.append(sampled.load.mean(axis=-1, keepdims=True))
-        else:
-            loads.append(sampled.load @ mesh.averaging[:, points])
-        roots.append([stress.max(axis=2) for stress in sampled.root_stresses()])
-
-    face = np.zeros(1) if straight else mesh.face[points]
-    stresses = [np.stack(each, axis=1, dtype=np.float32) for each in zip(*roots, strict=True)]
-    spots = Spots(first_line, face, np.stack(loads, axis=1, dtype=np.float32), stresses)
-    return spline_table(np.stack(channels, axis=1), grid), spots
+    with collected_warnings():  # The table reaches beyond the operating point, which is checked by itself.
+        laws = [coefficients(carried, friction.law, friction.oil, speed) for speed in friction.speeds]  # type: ignore[arg-type]
+    plain = np.stack([solution.approach, 0 * force, solution.mean(cells.gap_slope)], axis=-1)
+    on_lines = solution.nodal.reshape(*solution.load.shape[:3], -1).sum(axis=-1) / force[..., None]
+    return np.concatenate([plain, *(friction_ratios(solution, law) for law in laws), on_lines], axis=-1)
 
 
 def _coupling(cells: Cells, depth: float) -> Array:

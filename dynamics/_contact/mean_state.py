@@ -74,5 +74,5 @@ def _mean_curve(mesh: MeshElement, flank: int, force: float, tilt: float) -> Con
     loads = np.zeros((_PHASES, len(MESH_LOADS)))
     loads[:, FORCE], loads[:, MOMENT] = force, force * solution.mean(cells.arm)[:, 0]
     gap = common_gap(stage.pair, stage.mesh, flank, np.arange(_PHASES) / _PHASES) + mesh.gaps[flank]
-    spring = MeshSpring(flank, loads, solution.approach[:, 0] + gap, tilts, solution.tangent[:, 0])
+    spring = MeshSpring(flank, loads, solution.approach[:, 0] + gap, tilts, solution.tangent)
     return ContactCurve(spring, solution.approach[:, 0] - cells.touching(tilts)).mean()

@@ -1,7 +1,6 @@
 """Equilibrium in each mesh cycle of a hunting pattern. Cycles in which the same kinds of teeth meet are solved once."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -58,7 +57,7 @@ class Pattern:
         _, first, kind = np.unique(self._signatures(visited), axis=0, return_index=True, return_inverse=True)
         self.cycles, self.kind = visited[first], kind.ravel()[cycle_index]
         """A cycle of each kind, and for each of the drive flank's phases the kind of its cycle."""
-        self._solved: dict[bytes, Balanced] = {}
+        self._solved: dict[int, Balanced] = {}
 
     def _signatures(self, cycles: np.ndarray) -> Array:
         """[cycle, gap kind, line]."""
@@ -69,11 +68,16 @@ class Pattern:
         return np.stack(self._teeth.of(pairs), axis=1) + 0.0
 
     def balanced(self, cycle: int) -> Balanced:
-        gaps, kinds = signature = self._signatures(np.array([cycle]))[0]
-        if (key := signature.tobytes()) not in self._solved:
-            cells = self._cells.with_faults([self._faults[math.floor(kind)] for kind in kinds])
-            cells = replace(cells, gap=cells.gap + gaps[:, None]) if gaps.any() else cells
+        """The last ones are remembered."""
+        if cycle not in self._solved:
             if len(self._solved) == _KEPT:
                 del self._solved[next(iter(self._solved))]
-            self._solved[key] = balance(cells, self.mounting, *self._load)
-        return self._solved[key]
+            self._solved[cycle] = self.balanced_anew(cycle)
+        return self._solved[cycle]
+
+    def balanced_anew(self, cycle: int) -> Balanced:
+        """This changes nothing in the pattern, so threads can share it."""
+        gaps, kinds = self._signatures(np.array([cycle]))[0]
+        cells = self._cells.with_faults([self._faults[math.floor(kind)] for kind in kinds])
+        cells = cells.with_gap(cells.gap + gaps[:, None]) if gaps.any() else cells
+        return balance(cells, self.mounting, *self._load)

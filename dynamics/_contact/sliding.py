@@ -43,7 +43,10 @@ def friction_ratios(solution: Solution, coefficient: Array | float) -> Array:
     cells, (phases, levels) = solution.cells, solution.force.shape
     levers = np.stack(np.broadcast_arrays(1.0, cells.position, cells.engagement.face), axis=-1)
     weights = (direction(cells)[..., None] * levers).reshape(phases, -1, 3)
-    total = (coefficient * solution.load).reshape(phases, levels, -1) @ weights
+    if isinstance(coefficient, np.ndarray):
+        total = (coefficient * solution.load).reshape(phases, levels, -1) @ weights
+    else:
+        total = solution.load.reshape(phases, levels, -1) @ (coefficient * weights)
     return cells.engagement.width * total / solution.force[..., None]
 
 

@@ -8,20 +8,28 @@ for the nodes' forces and the approach, with the points that touch at the last i
 import math
 
 import numpy as np
+from numpy import uint64
 
-from geometry._base.jit import entry, shared
+from dynamics._contact.dense import ONE, TWO, factorise, substitute
+from geometry._base.jit import entry, inner, shared
 from geometry._base.types import Array
 
 FLOOR = 0.5
 """Hertz's compliance h·ln(f*/f) would turn negative under a heavy load. It is h·(FLOOR + ½·ln(1 + (f*/f)²))."""
 _TOLERANCE = 1e-7
 """Of the nodes' forces, summed, over the total."""
+_LEVEL_TOLERANCE = 3e-5
+"""The same for the further levels, which fill a force map. One more step leaves their approach good to 10⁻⁶."""
 _FULL_STEPS, _MOST_STEPS = 15, 120
+_FAST_GAIN = 0.1
+"""Of the error before a step."""
 _FIRST_TOUCH, _OVERSHOOT = 1e-10, 1.001
 """Flanks that do not touch are closed by this factor of their gap, and by so many metres more."""
 _PUSH, _BY_APPROACH, _BY_TILT = range(3)
 """The springs' force on a node, and its slopes."""
 _BANDS, _DIAGONAL = 5, 2
+Cells = tuple[Array, Array, Array, Array]
+Three = tuple[float, float, float]
 
 
 def _hertz_table(size: int = 2048) -> Array:
@@ -35,40 +43,17 @@ def _hertz_table(size: int = 2048) -> Array:
 _HERTZ = _hertz_table()
 
 
-@shared
+@inner
 def _spring(depth: float, stiffness: float, softness: float) -> tuple[float, float]:
     """The line load and its slope. `softness` is 1/(h·f*) in 1/m, or zero for a linear spring."""
     if softness == 0:
         return stiffness * depth, stiffness
-    scaled = depth * softness
-    place = (len(_HERTZ) - 2) * math.sqrt(scaled / (1 + scaled))
-    index = int(place)
-    rise = _HERTZ[index + 1] - _HERTZ[index]
+    rest = 1 / (1 + depth * softness)
+    place = (len(_HERTZ) - 2) * math.sqrt(depth * softness * rest)
+    index = uint64(place)
+    rise = _HERTZ[index + ONE] - _HERTZ[index]
     ratio = _HERTZ[index] + (place - index) * rise
-    return stiffness * depth * ratio, stiffness * (ratio + rise * place / (2 + 2 * scaled))
-
-
-@shared
-def _eliminate(matrix: Array, size: int) -> None:
-    """Gauss's method with pivoting, in place. The three columns after the first `size` become the solutions."""
-    for i in range(size):
-        pivot = i
-        for row in range(i + 1, size):
-            if abs(matrix[row, i]) > abs(matrix[pivot, i]):
-                pivot = row
-        if pivot != i:
-            for column in range(i, size + 3):
-                matrix[i, column], matrix[pivot, column] = matrix[pivot, column], matrix[i, column]
-        source = matrix[i, i + 1 : size + 3]
-        for row in range(i + 1, size):
-            target, factor = matrix[row, i + 1 : size + 3], matrix[row, i] / matrix[i, i]
-            for column in range(len(source)):
-                target[column] -= factor * source[column]
-    for i in range(size - 1, -1, -1):
-        for column in range(size, size + 3):
-            matrix[i, column] /= matrix[i, i]
-            for row in range(i):
-                matrix[row, column] -= matrix[row, i] * matrix[i, column]
+    return stiffness * depth * ratio, stiffness * (ratio + rise * place * rest / 2)
 
 
 @shared
@@ -77,86 +62,178 @@ def _deflect(compliance: Array, carried: Array, sag: Array) -> None:
         sag[i] = 0.0
     for j in range(len(sag)):
         if carried[j] != 0:
+            row, force = compliance[j], carried[j]
             for i in range(len(sag)):
-                sag[i] += compliance[j, i] * carried[j]
+                sag[i] += row[i] * force
+
+
+@shared
+def _minimum_gaps(gap: Array, stiffness: Array, minimum: Array) -> None:
+    """[line, element]: of the points that have a spring."""
+    lines, elements = minimum.shape
+    per_element = gap.shape[1] // elements
+    for line in range(lines):
+        for element in range(elements):
+            minimum[line, element] = math.inf
+            for point in range(element * per_element, (element + 1) * per_element):
+                if stiffness[line, point] != 0:
+                    minimum[line, element] = min(minimum[line, element], gap[line, point])
+
+
+@inner
+def _press_element(
+    cells: Cells, functions: Array, line: int, element: int, closed: Three, load: Array, sides: Array, bands: Array
+) -> tuple[float, float]:
+    """`closed` is the approach less the sag at the element's three nodes, and `sides` and `bands` begin at the first.
+    Returns the deepest contact, and the springs' ∂M/∂θ."""
+    gap, stiffness, softness, arm = cells
+    deepest, by_tilt = -math.inf, 0.0
+    push_a = push_b = push_c = tilt_a = tilt_b = tilt_c = aa = ab = ac = bb = bc = cc = 0.0
+    for local in range(uint64(len(functions))):
+        at = uint64(line), uint64(element * len(functions)) + local
+        a, b, c = functions[local, 0], functions[local, 1], functions[local, 2]
+        depth = a * closed[0] + b * closed[1] + c * closed[2] - gap[at] if stiffness[at] != 0 else -math.inf
+        deepest = max(deepest, depth)
+        if depth <= 0:
+            load[at] = 0.0
+            continue
+        pushed, slope = _spring(depth, stiffness[at], softness[at])
+        load[at], turning = pushed, slope * arm[at]
+        by_tilt += turning * arm[at]
+        push_a, push_b, push_c = push_a + a * pushed, push_b + b * pushed, push_c + c * pushed
+        tilt_a, tilt_b, tilt_c = tilt_a + a * turning, tilt_b + b * turning, tilt_c + c * turning
+        aa, ab, ac = aa + slope * a * a, ab + slope * a * b, ac + slope * a * c
+        bb, bc, cc = bb + slope * b * b, bc + slope * b * c, cc + slope * c * c
+
+    pushes, tilts, springs = (
+        (push_a, push_b, push_c),
+        (tilt_a, tilt_b, tilt_c),
+        ((aa, ab, ac), (ab, bb, bc), (ac, bc, cc)),
+    )
+    for i in range(3):
+        sides[i, _PUSH] += pushes[i]
+        sides[i, _BY_TILT] += tilts[i]
+        for j in range(3):
+            sides[i, _BY_APPROACH] += springs[i][j]
+            bands[i, _DIAGONAL + j - i] += springs[i][j]
+    return deepest, by_tilt
 
 
 @shared
 def _press_springs(
-    cells: tuple[Array, Array, Array, Array],
+    cells: Cells,
+    minimum_gap: Array,
     functions: Array,
-    width: float,
     approach: float,
     sag: Array,
     load: Array,
     sides: Array,
     bands: Array,
-) -> tuple[float, float, float]:
+) -> tuple[float, float]:
     """Fill the `load` on the `cells`' springs, what they put on the nodes (`sides`), and the five `bands` of their
-    stiffness between nodes. Returns the deepest contact, the total force, and ∂M/∂θ on rigid gears."""
-    gap, stiffness, softness, arm = cells
-    (lines, points), nodes, per_element = gap.shape, len(sag), len(functions)
-    for i in range(nodes):
+    stiffness between nodes, all for points of unit width. Returns the deepest contact, and ∂M/∂θ on rigid gears.
+
+    An element that cannot touch is passed over. If none touches, the deepest contact may be short of its true value.
+    """
+    lines, elements = minimum_gap.shape
+    for i in range(len(sag)):
         sides[i, _PUSH] = sides[i, _BY_APPROACH] = sides[i, _BY_TILT] = 0.0
         for band in range(_BANDS):
             bands[i, band] = 0.0
-    deepest, total, by_tilt = -math.inf, 0.0, 0.0
+    deepest, by_tilt = -math.inf, 0.0
     for line in range(lines):
-        for element in range(points // per_element):
-            first = line * (nodes // lines) + 2 * element
-            for local in range(per_element):
-                point = element * per_element + local
-                load[line, point] = 0.0
-                if stiffness[line, point] == 0:
-                    continue
-                depth = approach - gap[line, point]
-                for i in range(3):
-                    depth -= functions[local, i] * sag[first + i]
-                deepest = max(deepest, depth)
-                if depth <= 0:
-                    continue
-                pushed, slope = _spring(depth, stiffness[line, point], softness[line, point])
-                load[line, point] = pushed
-                total += width * pushed
-                by_tilt += width * slope * arm[line, point] ** 2
-                for i in range(3):
-                    share = width * functions[local, i]
-                    sides[first + i, _PUSH] += share * pushed
-                    sides[first + i, _BY_APPROACH] += share * slope
-                    sides[first + i, _BY_TILT] += share * slope * arm[line, point]
-                    for j in range(3):
-                        bands[first + i, _DIAGONAL + j - i] += share * slope * functions[local, j]
-    return deepest, total, by_tilt
+        for element in range(elements):
+            first = line * (2 * elements + 1) + 2 * element
+            closed = approach - sag[first], approach - sag[first + 1], approach - sag[first + 2]
+            bulge = 2 * closed[1] - (closed[0] + closed[2]) / 2  # The parabola's control point, which bounds it.
+            if max(closed[0], bulge, closed[2]) <= minimum_gap[line, element]:
+                deepest = max(deepest, min(closed) - minimum_gap[line, element])
+                for local in range(uint64(len(functions))):
+                    load[uint64(line), uint64(element * len(functions)) + local] = 0.0
+            else:
+                own = _press_element(cells, functions, line, element, closed, load, sides[first:], bands[first:])
+                deepest, by_tilt = max(deepest, own[0]), by_tilt + own[1]
+    return deepest, by_tilt
 
 
 @shared
-def _linear_response(compliance: Array, bands: Array, sides: Array, active: Array, near: Array, matrix: Array) -> None:
-    """Solve (1 + springs·compliance)·x = sides on the `active` nodes, into the `matrix`'s three columns after theirs.
-    `near` gets the compliance between those nodes."""
-    count = len(active)
-    for a in range(count):
-        for b in range(count):
-            near[a, b], matrix[a, b] = compliance[active[a], active[b]], 0.0
-    for a in range(count):
-        for other in range(max(a - _DIAGONAL, 0), min(a + _DIAGONAL + 1, count)):
-            if abs(active[other] - active[a]) <= _DIAGONAL:
-                spring = bands[active[a], _DIAGONAL + active[other] - active[a]]
-                for b in range(count):
-                    matrix[a, b] += spring * near[other, b]
-        matrix[a, a] += 1
-        for column in range(3):
-            matrix[a, count + column] = sides[active[a], column]
-    _eliminate(matrix, count)
+def _jacobian(compliance: Array, bands: Array, width: float, active: Array, matrix: Array) -> None:
+    """The transpose of 1 + springs·compliance, on the `active` nodes. Both of its factors are symmetric."""
+    for a in range(len(active)):
+        node, row = active[a], matrix[a]
+        moved, last = compliance[node], uint64(len(compliance) - 1)
+        for b in range(len(active)):
+            other = active[b]
+            springs, before, after = bands[other], max(other, TWO) - TWO, min(other + TWO, last)
+            total = springs[0] * moved[before] + springs[_DIAGONAL] * moved[other] + springs[4] * moved[after]
+            total += springs[1] * moved[max(other, ONE) - ONE] + springs[3] * moved[min(other + ONE, last)]
+            row[b] = width * total
+        row[a] += 1
+
+
+@shared
+def _respond(
+    factors: Array, swaps: Array, active: Array, sides: Array, which: int, scale: float, response: Array
+) -> float:
+    """Fill the `response` of the active nodes' forces to one of the `sides`, and return its sum."""
+    for a in range(len(active)):
+        response[a] = scale * sides[active[a], which]
+    substitute(factors, swaps, uint64(len(active)), response)
+    total = 0.0
+    for a in range(len(active)):
+        total += response[a]
+    return total
 
 
 @shared
 def _follow_trend(force: Array, approach: Array, nodal: Array, level: int) -> None:
-    """Guess a level's solution from the levels before: along their trend, if there are two."""
-    before, earlier = level - 1, max(level - 2, 0)
-    onward = (force[level] - force[before]) / (force[before] - force[earlier]) if before else 0.0
-    approach[level] = approach[before] + onward * (approach[before] - approach[earlier])
+    """Guess a level's solution from the polynomial through up to three levels before it."""
+    known = range(max(level - 3, 0), level)
+    approach[level] = 0.0
     for i in range(nodal.shape[1]):
-        nodal[level, i] = nodal[before, i] + onward * (nodal[before, i] - nodal[earlier, i])
+        nodal[level, i] = 0.0
+    for source in known:
+        weight = 1.0
+        for other in known:
+            if other != source:
+                weight *= (force[level] - force[other]) / (force[source] - force[other])
+        approach[level] += weight * approach[source]
+        for i in range(nodal.shape[1]):
+            nodal[level, i] += weight * nodal[source, i]
+
+
+@inner
+def _imbalance(sides: Array, width: float, carried: Array, total: float, is_listed: Array) -> tuple[float, bool]:
+    """Turn the springs' push on each node into what the node lacks of it. Returns the summed error of the nodes and of
+    the total force, and whether it all lies on the nodes that are listed."""
+    error, is_covered = 0.0, True
+    for i in range(len(carried)):
+        total -= width * sides[i, _PUSH]
+        sides[i, _PUSH] = width * sides[i, _PUSH] - carried[i]
+        error += abs(sides[i, _PUSH])
+        is_covered &= is_listed[i] | ((sides[i, _PUSH] == 0) & (carried[i] == 0))
+    return error + abs(total), is_covered
+
+
+@inner
+def _list_active(bands: Array, carried: Array, is_listed: Array, listed: Array) -> int:
+    """The nodes that a spring touches, or that carry a force. Returns how many."""
+    count = 0
+    for i in range(len(carried)):
+        is_listed[i] = bands[i, _DIAGONAL] > 0 or carried[i] != 0
+        if is_listed[i]:
+            listed[count], count = i, count + 1
+    return count
+
+
+@inner
+def _tilt_through_gears(compliance: Array, active: Array, sides: Array, response: Array) -> float:
+    """What the gears' deflection takes from the springs' ∂M/∂θ, given the nodes' `response` to a tilt."""
+    total = 0.0
+    for node in active:
+        for b, other in enumerate(active):
+            total += sides[node, _BY_TILT] * compliance[node, other] * response[b]
+    return total
 
 
 @entry
@@ -173,58 +250,71 @@ def share_load(
     nodal: Array,
     load: Array,
     tangent: Array,
+    is_rough_guess: bool,
 ) -> None:
-    """Fill the last four, as [position, level, ...], for each total `force[position, level]` in turn.
+    """Fill `approach`, `nodal` and `load`, as [position, level, ...], for each total `force[position, level]` in turn.
 
     The first four are [position, line, point], and `compliance` is [position, node, node]. `functions` holds an
     element's three shape functions at its points, each of which stands for `width`. On entry, the first level of
-    `approach` and `nodal` is a guess. `tangent` gets ∂F/∂δ, ∂F/∂θ and ∂M/∂θ, for the moment M of the load about
-    `arm` and a tilt θ that closes the gap by θ·arm. The approach is NaN where there is no solution.
+    `approach` and `nodal` is a guess; a rough one is improved from the position before. `tangent[position]` gets
+    ∂F/∂δ, ∂F/∂θ and ∂M/∂θ at the first level, for the moment M of the load about `arm` and a tilt θ that closes the gap
+    by θ·arm. The approach is NaN where there is no solution.
     """
-    nodes = compliance.shape[1]
+    nodes, (_, lines, points) = compliance.shape[1], gap.shape
     sag, bands, sides = np.empty(nodes), np.empty((nodes, _BANDS)), np.empty((nodes, 3))
-    active, matrix, near = np.empty(nodes, np.int64), np.empty((nodes, nodes + 3)), np.empty((nodes, nodes))
+    listed, swaps, factors = np.empty(nodes, uint64), np.empty(nodes, uint64), np.empty((nodes, nodes))
+    pushed, closing, minimum_gap = np.empty(nodes), np.empty(nodes), np.empty((lines, points // len(functions)))
+    is_listed, active, by_approach, guess_fell_short = np.zeros(nodes, np.bool_), listed[:0], 0.0, math.nan
     for at in range(len(gap)):
-        cells = gap[at], stiffness[at], softness[at], arm[at]
+        cells, guessed = (gap[at], stiffness[at], softness[at], arm[at]), approach[at, 0]
+        _minimum_gaps(gap[at], stiffness[at], minimum_gap)
+        if is_rough_guess and math.isfinite(guess_fell_short):
+            approach[at, 0] += guess_fell_short
+            for i in range(nodes):
+                nodal[at, 0, i] = nodal[at - 1, 0, i] * force[at, 0] / force[at - 1, 0]
+
         for level in range(force.shape[1]):
             if level:
                 _follow_trend(force[at], approach[at], nodal[at], level)
-            total, carried, delta = force[at, level], nodal[at, level], approach[at, level]
-            approach[at, level] = math.nan
+            total, carried, delta, pressed = force[at, level], nodal[at, level], approach[at, level], load[at, level]
+            approach[at, level], last_error, by_tilt = math.nan, math.inf, 0.0
             for step in range(_MOST_STEPS):
                 _deflect(compliance[at], carried, sag)
-                found = _press_springs(cells, functions, width, delta, sag, load[at, level], sides, bands)
-                deepest, pushing, by_tilt = found
-                if deepest == -math.inf:
+                deepest, by_tilt = _press_springs(cells, minimum_gap, functions, delta, sag, pressed, sides, bands)
+                if not deepest > -math.inf:
                     break
                 if deepest <= 0:
                     delta += _FIRST_TOUCH - _OVERSHOOT * deepest
                     continue
-
-                count, error = 0, abs(pushing - total)
-                for i in range(nodes):
-                    sides[i, _PUSH] -= carried[i]
-                    if bands[i, _DIAGONAL] > 0 or carried[i] != 0:
-                        active[count], count, error = i, count + 1, error + abs(sides[i, _PUSH])
-                if step and error < _TOLERANCE * total:
+                error, is_covered = _imbalance(sides, width, carried, total, is_listed)
+                if level == 0 and last_error < math.inf and error < _TOLERANCE * total:
                     approach[at, level] = delta
                     break
 
-                _linear_response(compliance[at], bands, sides, active[:count], near, matrix)
-                missing, by_approach, crossed = total, 0.0, 0.0
-                for a in range(count):
-                    missing -= carried[active[a]] + matrix[a, count + _PUSH]
-                    by_approach += matrix[a, count + _BY_APPROACH]
-                    crossed += matrix[a, count + _BY_TILT]
-                    for b in range(count):
-                        by_tilt -= sides[active[a], _BY_TILT] * near[a, b] * matrix[b, count + _BY_TILT]
-                tangent[at, level, 0], tangent[at, level, 1], tangent[at, level, 2] = by_approach, crossed, by_tilt
+                # The factors serve again as long as they gain fast. The first level's tangent needs fresh ones.
+                if not (level and is_covered and error < _FAST_GAIN * last_error):
+                    active = listed[: _list_active(bands, carried, is_listed, listed)]
+                    _jacobian(compliance[at], bands, width, active, factors)
+                    factorise(factors, swaps, uint64(len(active)))
+                    by_approach = _respond(factors, swaps, active, sides, _BY_APPROACH, width, closing)
+                missing = total - _respond(factors, swaps, active, sides, _PUSH, 1.0, pushed)
+                for node in active:
+                    missing -= carried[node]
 
                 # Whole steps can go round in a circle of contact sets, which half steps leave.
                 stride = 1.0 if step < _FULL_STEPS or step % 4 == 0 else 0.5
-                closer = missing / by_approach
+                closer, last_error = missing / by_approach, error
                 delta += stride * closer
-                for a in range(count):
-                    carried[active[a]] += stride * (matrix[a, count + _PUSH] + matrix[a, count + _BY_APPROACH] * closer)
-                    if bands[active[a], _DIAGONAL] == 0 and stride == 1:
-                        carried[active[a]] = 0.0
+                for a, node in enumerate(active):
+                    carried[node] += stride * (pushed[a] + closing[a] * closer)
+                    if bands[node, _DIAGONAL] == 0 and stride == 1:
+                        carried[node] = 0.0
+                if level and error < _LEVEL_TOLERANCE * total:
+                    approach[at, level] = delta
+                    break
+
+            if level == 0 and math.isfinite(approach[at, 0]):
+                crossed = _respond(factors, swaps, active, sides, _BY_TILT, width, pushed)
+                by_tilt -= _tilt_through_gears(compliance[at], active, sides, pushed)
+                tangent[at, 0], tangent[at, 1], tangent[at, 2] = by_approach, crossed, width * by_tilt
+        guess_fell_short = approach[at, 0] - guessed

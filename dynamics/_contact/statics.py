@@ -19,7 +19,7 @@ from dynamics._model.elements import FORCE, FRICTION, FRICTION_MOMENT
 from dynamics._model.equilibrium import MeshSpring
 from dynamics._system import System
 from geometry._base.errors import InputError, require_choice, warn
-from geometry._base.progress import with_progress
+from geometry._base.threads import in_threads
 from geometry._base.types import Array
 
 MOST_CYCLES = 20_000
@@ -145,10 +145,18 @@ def static_mesh(system: System, torque: float, on: str = "pinion", speed: float 
 
 
 def solve_statics(
-    system: System, torque: float, side: int, speed: float | None = None, *, even: bool = False, count: int = 0
+    system: System,
+    torque: float,
+    side: int,
+    speed: float | None = None,
+    *,
+    even: bool = False,
+    count: int = 0,
+    cycles: int = 0,
 ) -> Statics:
-    """With `even`, one mesh cycle of teeth that are all alike. `count` sets the phases in a cycle."""
-    statics = _gather(_patterns(system, torque, side, speed, count, even=even), speed, even)
+    """With `even`, one mesh cycle of teeth that are all alike. `count` sets the phases in a cycle, and `cycles` takes
+    the place of the hunting pattern's."""
+    statics = _gather(_patterns(system, torque, side, speed, count, cycles, even=even), speed, even)
     if np.isnan(statics.ste).any():
         raise InputError(
             "At some position no tooth pair can carry the load. Check missing_tooth, which needs a mesh.stiffness "
@@ -163,12 +171,12 @@ def statics_at_start(system: System, torque: float, side: int, speed: float | No
     return _gather(pattern, speed, False)
 
 
-def path_stiffness(system: System, torque: float, side: int) -> Array:
+def path_stiffness(system: System, torque: float, side: int, cycles: int = 0) -> Array:
     """Force over deflection with only the pairs on the theoretical path, at the phases of `static_mesh`.
 
     This is the mesh stiffness of the literature and of ISO 6336. It is zero where a missing tooth leaves no pair.
     """
-    return _without_corners(_patterns(system, torque, side, None, 0, corners=False))
+    return _without_corners(_patterns(system, torque, side, None, 0, cycles, corners=False))
 
 
 def _without_corners(make_pattern: Callable[..., Pattern]) -> Array:
@@ -191,10 +199,17 @@ def minimum_path_stiffness(system: System, torque: float, side: int, phase: Arra
 
 
 def _patterns(
-    system: System, torque: float, side: int, speed: float | None, count: int, corners: bool = True, even: bool = False
+    system: System,
+    torque: float,
+    side: int,
+    speed: float | None,
+    count: int,
+    cycles: int,
+    corners: bool = True,
+    even: bool = False,
 ) -> Callable[..., Pattern]:
     """What makes the pattern, for a stretch of the line of action."""
-    cycles = 1 if even else hunting_cycles(system.pair)
+    cycles = 1 if even else cycles or hunting_cycles(system.pair)
     if cycles > MOST_CYCLES:
         warn(f"The same teeth meet again only after {cycles:,} mesh cycles. The statics cover {MOST_CYCLES:,} of them.")
         cycles = MOST_CYCLES
@@ -230,7 +245,7 @@ class _Cycle:
             touch=solution.cells.touching(0 * balanced.tilt),
             deflection=solution.approach[:, 0] - solution.cells.touching(balanced.tilt),
             loads=balanced.loads,
-            tangents=solution.tangent[:, 0],
+            tangents=solution.tangent,
             tilt=balanced.tilt,
             opening=solution.mean(solution.cells.gap_slope)[:, 0],
             face_load=load.sum(axis=1).mean(axis=0),
@@ -240,11 +255,16 @@ class _Cycle:
 
 def _cycles(pattern: Pattern) -> tuple[list[_Cycle], Array]:
     """One of each kind, and the heaviest line load in any of them at [phase, line, point]."""
-    cycles, heaviest = [], np.zeros(1)
-    for cycle in with_progress(pattern.cycles, f"Solving the contact in {len(pattern.cycles):,} mesh cycles"):
-        balanced = pattern.balanced(cycle)
+    count = len(pattern.cycles)
+
+    def solved(cycle: int) -> tuple[_Cycle, Array]:
+        balanced = pattern.balanced(cycle) if count == 1 else pattern.balanced_anew(cycle)
         load = balanced.solution.load[:, 0] @ pattern.engagement.averaging
-        cycles.append(_Cycle.of(balanced, load))
+        return _Cycle.of(balanced, load), load
+
+    cycles, heaviest = [], np.zeros(1)
+    for cycle, load in in_threads(solved, pattern.cycles, f"Solving the contact in {count:,} mesh cycles"):
+        cycles.append(cycle)
         heaviest = np.maximum(heaviest, load)
     return cycles, heaviest
 

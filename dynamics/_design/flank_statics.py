@@ -251,7 +251,7 @@ class RoughStatics(FlankStatics):
             if not np.isfinite(solution.approach).all():
                 break
             moment = self.engagement.width * np.einsum("pc,pc->p", solution.load.reshape(arm.shape), arm)
-            by_approach, crossed, by_tilt = solution.tangent[:, 0].T
+            by_approach, crossed, by_tilt = solution.tangent.T
             turn = (without_moment + compliance * moment - tilt) / (
                 1 - compliance * (by_tilt - crossed**2 / by_approach)
             )

@@ -7,6 +7,7 @@ from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
 from geometry._base.errors import InputError, collected_warnings, warn
+from geometry._base.progress import with_progress
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -27,12 +28,15 @@ def thread_count() -> int:
     return min(cores, _MOST_THREADS)
 
 
-def in_threads(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
-    """Like `map`. The values, the warnings and the first error come in the order of the items, as from one thread."""
+def in_threads(function: Callable[[Item], Value], items: Iterable[Item], task: str = "Working") -> Iterator[Value]:
+    """Like `map`. The values, the warnings and the first error come in the order of the items, as from one thread.
+
+    A long loop logs its progress under the name of its `task`.
+    """
     items = list(items)
     count = min(thread_count(), len(items))
     if count <= 1:
-        yield from map(function, items)
+        yield from map(function, with_progress(items, task))
         return
 
     def work(item: Item) -> tuple[Value, list[str]]:
@@ -43,7 +47,7 @@ def in_threads(function: Callable[[Item], Value], items: Iterable[Item]) -> Iter
     pool = ThreadPoolExecutor(count)
     try:
         futures = [pool.submit(copy_context().run, work, item) for item in items][::-1]
-        while futures:
+        for _ in with_progress(items, task):
             value, warnings = futures.pop().result()
             for message in warnings:
                 warn(message)

@@ -141,7 +141,7 @@ def test_the_tangent_holds_the_slopes_of_force_and_moment():
         solve(cells, force + 6, level),
         solve(cells, force, level + 1e-6),
     )
-    by_approach, crossed, by_tilt = plain.tangent[:, 0].T
+    by_approach, crossed, by_tilt = plain.tangent.T
     assert 6 / (heavier.approach - plain.approach)[:, 0] == pytest.approx(by_approach, rel=3e-3)
     moment = 6e3 * (tilted.mean(cells.arm) - plain.mean(cells.arm))[:, 0]
     assert moment / 1e-6 == pytest.approx(by_tilt - crossed**2 / by_approach, rel=0.01)
