@@ -18,6 +18,8 @@ from losses._lubrication import Lubrication
 
 INPUT, OUTPUT, HOUSING = "input", "output", "housing"
 """The shaft that is driven, the one that is loaded, and the one that stands still."""
+PAIR = "pair"
+"""The name of a pair's one stage."""
 FEWEST_PLANETS, MOST_PLANETS = 2, 9
 MOST_STAGES, MOST_MESHES = 10, 40
 

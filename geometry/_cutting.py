@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
+import scipy
 
 from geometry import _rack
 from geometry._base.errors import InputError
@@ -132,5 +132,5 @@ def default_rounding(cutting: Cutting, lowest_roll: float) -> float:
     if spare(standard) >= -1e-6 * toothing.module:
         return standard
     if spare(0.0) > 0:
-        return float(brentq(spare, 0.0, standard, xtol=1e-12))
+        return float(scipy.optimize.brentq(spare, 0.0, standard, xtol=1e-12))
     return 0.0 if lowest_roll > 0 else standard

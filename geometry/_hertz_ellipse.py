@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-from scipy.special import elliprd, elliprf
+import scipy
 
 from geometry._base.errors import require_positive, warn
 
@@ -37,14 +36,14 @@ def hertz_ellipse(*, load: float, radius_x: float, radius_y: float, modulus: flo
 
     def mismatch(log_aspect: float) -> float:
         square = math.exp(2 * log_aspect)
-        return math.log(elliprd(0, square, 1) / elliprd(0, 1, square)) - log_radii
+        return math.log(scipy.special.elliprd(0, square, 1) / scipy.special.elliprd(0, 1, square)) - log_radii
 
     bound = abs(log_radii) + 1
-    aspect = math.exp(brentq(mismatch, -bound, bound, xtol=1e-14))
+    aspect = math.exp(scipy.optimize.brentq(mismatch, -bound, bound, xtol=1e-14))
     compliance = load / (math.pi * modulus)
-    a = math.cbrt(2 * compliance * radius_x * elliprd(0, aspect**2, 1))
+    a = math.cbrt(2 * compliance * radius_x * scipy.special.elliprd(0, aspect**2, 1))
     b = aspect * a
     if max(a / radius_x, b / radius_y) > 0.3:
         warn("The contact ellipse exceeds 0.3 of a radius of curvature; Hertz's theory needs a small contact.")
-    approach = 3 * compliance * float(elliprf(0, 1, aspect**2)) / a
+    approach = 3 * compliance * float(scipy.special.elliprf(0, 1, aspect**2)) / a
     return HertzEllipse(a, b, 1.5 * load / (math.pi * a * b), approach)

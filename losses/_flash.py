@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import erf
+import scipy
 
 from geometry._base.types import TINY, Array
 from geometry._material import Material
@@ -67,6 +67,6 @@ def _influence(time: Array, heat: Array, half_width: Array, travel: Array, mater
     flux = np.diff(_STRIPS * np.sqrt(1 - _STRIPS**2) + np.arcsin(_STRIPS)) / (math.pi * np.diff(_STRIPS))
     distance = (travel[-1] + width * _PROBES)[:, None, None] - x[:, None] - b[:, None] * _STRIPS
     spread = np.sqrt(4 * material.diffusivity * lag)
-    felt = -np.diff(erf(distance / spread[:, None])) @ flux / 2
+    felt = -np.diff(scipy.special.erf(distance / spread[:, None])) @ flux / 2
     rises = felt * q / b * spread * math.log(edges[1] / edges[0]) / (2 * math.sqrt(math.pi) * material.conductivity)
     return rises @ np.maximum(1 - np.abs(index[:, None] - np.arange(len(time))), 0.0)

@@ -1,5 +1,7 @@
 """The `gearpair` command. The heavy imports wait until one of its commands runs."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -7,7 +9,11 @@ import typer
 
 from scenarios._command_folders import command_module, commands_with
 from scenarios._hiding import hidden_package
+from scenarios._parallel.workers import own_the_process
 from scenarios._terminal.console import explain
+
+_YOUNG_OBJECTS = 50_000
+"""So many are made between collections of garbage. Python's own 700 slow imports and plots down by a tenth."""
 
 app = typer.Typer(
     help="Simulate a gear pair: transmission error, forces, oil losses and film.",
@@ -47,6 +53,9 @@ def main() -> None:
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     if problem := hidden_package():
         sys.exit(f"error: {problem}")
+    own_the_process()
+    gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)  # The last collection would take 0.3 s, to free what the system frees anyway.
     try:
         app()
     except Exception as error:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from dynamics._contact.limits import check_system
 from dynamics._contact.statics import Statics, solve_statics, static_mesh
@@ -44,7 +44,7 @@ def best_relief(system: System, torque: float, shape: str = "linear") -> System:
 
     long = max(pair.contact_ratio % 1, 0.1) / pair.contact_ratio
     start = min(([amount, length] for amount in (0.4, 0.8, 1.2) for length in (long / 2, long, 0.9)), key=ripple)
-    found = minimize(
+    found = scipy.optimize.minimize(
         ripple, start, method="Nelder-Mead", bounds=[(0, 5), (0.01, 0.99)], options={"xatol": 5e-3, "fatol": 3e-4}
     )
     return relieved(found.x)

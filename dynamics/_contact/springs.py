@@ -8,7 +8,7 @@ from dynamics._contact.engagement import LONGEST_PATH, Engagement, contact_radiu
 from dynamics._contact.solver import FLOOR
 from dynamics._iso import iso_single_stiffness
 from dynamics._system import over_cycle
-from dynamics._teeth.plane import half_plane
+from dynamics._teeth.shape import half_plane
 from geometry._base.errors import InputError, collected_warnings
 from geometry._base.types import Array
 from geometry._hertz import half_width

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from geometry._base.errors import warn
 from geometry._base.types import Array
@@ -64,4 +64,4 @@ def _spline_weights(values: Array, count: int) -> tuple[Array, Array]:
         return np.array([values.max()]), np.ones((len(values), 1))
     even = np.arange(count) / (count - 1)
     nodes = np.minimum((low + (high - low) * even) ** 3, values.max())
-    return nodes, CubicSpline(even, np.eye(count))((roots - low) / (high - low))
+    return nodes, scipy.interpolate.CubicSpline(even, np.eye(count))((roots - low) / (high - low))

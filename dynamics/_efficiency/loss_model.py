@@ -10,10 +10,10 @@ import numpy as np
 from dynamics._contact.checks import in_its_stage
 from dynamics._contact.limits import maximum_torque
 from dynamics._efficiency.parts import mesh_name
-from dynamics._layout.arrangement import PAIR, Arrangement, arrange
+from dynamics._layout.arrangement import Arrangement, arrange
 from dynamics._model.layout import model_of
 from dynamics._system import System
-from dynamics._train import HOUSING, INPUT, OUTPUT, Gearbox, Stage, Train
+from dynamics._train import HOUSING, INPUT, OUTPUT, PAIR, Gearbox, Stage, Train
 from geometry._base.types import Array
 from losses._heat import Meshes, warmed
 from losses._lubrication import Lubrication

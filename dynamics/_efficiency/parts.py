@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from dynamics._layout.arrangement import PAIR, Arrangement, arrange
+from dynamics._layout.arrangement import Arrangement, arrange
 from dynamics._model.layout import model_of
 from dynamics._system import System
-from dynamics._train import Stage
+from dynamics._train import PAIR, Stage
 from geometry._base.types import Values
 
 

@@ -8,11 +8,8 @@ from dynamics._layout.between import as_pinion, check_same_rack, next_phase, wit
 from dynamics._layout.planets import check_ring, planet_angles
 from dynamics._layout.speeds import Stages, shaft_speeds, shafts_of
 from dynamics._system import GearShaft, System
-from dynamics._train import HOUSING, INPUT, OUTPUT, Gearbox, PlanetaryStage, Stage, Train
+from dynamics._train import HOUSING, INPUT, OUTPUT, PAIR, Gearbox, PlanetaryStage, Stage, Train
 from geometry._base.errors import InputError, collected_warnings, warn
-
-PAIR = "pair"
-"""The name of a pair's one stage."""
 
 
 @dataclass(frozen=True, eq=False)

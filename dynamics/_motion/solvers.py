@@ -7,7 +7,7 @@ from typing import Any
 
 import numba
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint, solve_ivp
+import scipy
 
 from dynamics._motion.kernel import layout
 from dynamics._motion.kernel.rates import right_hand_side
@@ -72,10 +72,12 @@ def _lsoda(problem: Problem, times: Array) -> Array:
     control = {"rtol": _NEGLIGIBLE, "atol": problem.allowed / _LSODA_MARGIN, "hmax": problem.longest_step}
     most_steps = int(_MOST_STEPS * (np.diff(times).max() / problem.longest_step + _SPARE_STEPS))
     with warnings.catch_warnings():
-        warnings.simplefilter("error", ODEintWarning)
+        warnings.simplefilter("error", scipy.integrate.ODEintWarning)
         try:
-            return odeint(function, start, times, arguments, mxstep=min(most_steps, np.iinfo(np.int32).max), **control)
-        except ODEintWarning as trouble:
+            return scipy.integrate.odeint(
+                function, start, times, arguments, mxstep=min(most_steps, np.iinfo(np.int32).max), **control
+            )
+        except scipy.integrate.ODEintWarning as trouble:
             raise failure(str(trouble).split("Run with")[0].strip()) from None
 
 
@@ -90,7 +92,7 @@ def _ivp(method: str, problem: Problem, times: Array) -> Array:
         nudged = np.array([rates(time, state + nudge) for nudge in np.diag(problem.allowed)])
         return (nudged - rates(time, state)).T / problem.allowed
 
-    solution = solve_ivp(
+    solution = scipy.integrate.solve_ivp(
         rates,
         (times[0], times[-1]),
         problem.states[0],

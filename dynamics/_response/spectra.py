@@ -1,7 +1,7 @@
 """Signals by frequency and by order."""
 
 import numpy as np
-from scipy.signal import ShortTimeFFT, get_window
+import scipy
 
 from dynamics._response.results import Response
 from geometry._base.types import Array
@@ -65,7 +65,9 @@ def spectrogram(time: Array, signal: Array, highest: float) -> tuple[Array, Arra
     if len(time) < 4 * length:
         return None
     rate = (len(time) - 1) / (time[-1] - time[0])
-    frames = ShortTimeFFT(get_window("hann", length), length // 4, rate, fft_mode="onesided2X", scale_to="magnitude")
+    frames = scipy.signal.ShortTimeFFT(
+        scipy.signal.get_window("hann", length), length // 4, rate, fft_mode="onesided2X", scale_to="magnitude"
+    )
     first, last = frames.lower_border_end[1], frames.upper_border_begin(len(time))[1]
     amplitude = np.abs(frames.stft_detrend(signal, "linear", first, last))[frames.f <= highest]
     return time[0] + frames.t(len(time), first, last), frames.f[frames.f <= highest], amplitude

@@ -4,7 +4,7 @@ import math
 from collections import deque
 
 import numpy as np
-from scipy.integrate import quad
+import scipy
 
 from dynamics._efficiency.drag import DRAGS
 from dynamics._efficiency.power import delivered
@@ -110,7 +110,10 @@ class Tally:
         first, last = (rows @ state[: len(model.moving)] for state in self._ends)
         ranges = zip(model.forces, first, last, strict=True)
         springs = [(force.law, *ends) for force, *ends in ranges if not force.law.uses_time]
-        return sum(quad(law.static_force, low, high, epsabs=0, full_output=True)[0] for law, low, high in springs)
+        return sum(
+            scipy.integrate.quad(law.static_force, low, high, epsabs=0, full_output=True)[0]
+            for law, low, high in springs
+        )
 
     def spreads(self, mesh: int = 0) -> dict[str, Spread]:
         spreads = {}

@@ -10,8 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, groupby, pairwise
 
 import numpy as np
-from scipy.optimize import minimize_scalar
-from scipy.signal import find_peaks
+import scipy
 
 from dynamics._model.modes import Mode
 from dynamics._motion.run import SteadyRun
@@ -229,7 +228,7 @@ class Whine(Levels):
         level, near = self.levels[index], self.levels[max(index - 1, 0) : index + 2]
         if len(near) < 3 or any(each.is_integrated for each in near):
             return level
-        top = minimize_scalar(
+        top = scipy.optimize.minimize_scalar(
             lambda speed: -self._linear(speed).amplitudes[family, 0, order],
             bounds=(near[0].speed, near[-1].speed),
             options={"xatol": _SHARP * level.speed},
@@ -282,6 +281,6 @@ def _loudest(speed: float, curves: list[list[Level]]) -> Level:
 
 def _tops(curve: Array) -> list[int]:
     """The peaks that stand out, and an end of the curve if it is the highest point."""
-    indices, found = find_peaks(curve, prominence=0)
+    indices, found = scipy.signal.find_peaks(curve, prominence=0)
     inside = indices[found["prominences"] > _PROMINENCE * curve[indices]].tolist()
     return list(dict.fromkeys([*inside, int(curve.argmax())]))

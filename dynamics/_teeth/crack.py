@@ -5,13 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.fft import dct
-from scipy.interpolate import CubicSpline
+import scipy
 
 from dynamics._teeth.axis import Axis
 from dynamics._teeth.shape import Shape
-from dynamics._teeth.slab import Slab, slit
-from dynamics._teeth.triangles import triangulate
 from geometry._base.cache import kept_on_disk
 from geometry._base.errors import InputError
 from geometry._base.types import TINY, Array
@@ -47,15 +44,15 @@ class CrackCompliance:
     def opening(self, radius: Array) -> Array:
         """The root of the added compliance. A load at one radius moves another by the product of the two."""
         within = np.clip(radius, self.radius[0], self.radius[-1])
-        return CubicSpline(self.radius, np.sqrt(self.added))(within)
+        return scipy.interpolate.CubicSpline(self.radius, np.sqrt(self.added))(within)
 
     def in_waves(self, wavenumbers: Array) -> tuple[Array, Array]:
         """`restraint` and `transfer`. Long waves twist the tooth, as k², and short ones meet a half space, as k."""
         known, wanted = np.log(self.wavenumbers), np.log(wavenumbers + TINY)
         within = np.clip(wanted, known[0], known[-1])
         longer, shorter = np.exp(np.minimum(wanted - within, 0)), np.exp(np.maximum(wanted - within, 0))
-        restraint = np.exp(CubicSpline(known, np.log(self.restraint))(within)) * longer**2 * shorter
-        transfer = 1 + (CubicSpline(known, self.transfer)(within) - 1) * longer**2
+        restraint = np.exp(scipy.interpolate.CubicSpline(known, np.log(self.restraint))(within)) * longer**2 * shorter
+        transfer = 1 + (scipy.interpolate.CubicSpline(known, self.transfer)(within) - 1) * longer**2
         return restraint, transfer / shorter**2
 
 
@@ -87,6 +84,10 @@ def crack_compliance(shape: Shape, crack: Crack, refinement: float = 1.0) -> Cra
 
 def _solve(shape: Shape, ends: Array, refinement: float) -> dict[str, np.ndarray]:
     """The same mesh is solved with the slit closed and open, so that its errors elsewhere cancel."""
+    # A run that finds its crack on disk is spared loading the finite elements.
+    from dynamics._teeth.slab import Slab, slit
+    from dynamics._teeth.triangles import triangulate
+
     points, triangles, on_crack = triangulate(shape.tooth, shape.bore, ends, refinement)
     radius = np.linspace(*shape.tooth.involute_radii, _LOADS)
     closed = Slab(shape, points, triangles, radius)
@@ -119,7 +120,7 @@ def crack_spread(shape: Shape, crack: Crack, axis: Axis) -> Array:
     the line spring of Rice and Levy (1972). What resists that variation is known for each cosine wave.
     """
     half, compliance = shape.face_width / 2, crack_compliance(shape, crack)
-    step, cosines = 2 * half / _STRIPS, dct(np.eye(_STRIPS), axis=0, norm="ortho")
+    step, cosines = 2 * half / _STRIPS, scipy.fft.dct(np.eye(_STRIPS), axis=0, norm="ortho")
     restraint, transfer = compliance.in_waves(np.arange(_STRIPS) * math.pi / shape.face_width)
 
     middles = step * (np.arange(_STRIPS) + 0.5) - half

@@ -5,13 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
-from dynamics._teeth import surface
 from dynamics._teeth.axis import Axis
-from dynamics._teeth.cyclic import CyclicGear
-from dynamics._teeth.plane import local_effects
-from dynamics._teeth.section import make_section
 from dynamics._teeth.shape import PROFILE_MODES, Shape
 from geometry._base.cache import kept_on_disk
 from geometry._base.types import Array
@@ -40,12 +36,13 @@ FINENESS = {"standard": Fineness(0.8, 1.5, 12, 1.7), "fine": Fineness(1.25, 1.0,
 class Flexibility:
     """In m/N along the transverse line of action, for loads that are a profile mode times a function of `axis`.
 
-    `waves` holds, for each of the `orders`, what `between` sums up.
+    `waves` holds what `between` sums up, for some orders of the waves round the gear. `weights` gives every order
+    from those. `local_flattening` is a cubic spline's coefficients between the `local_radius`, highest power first.
     """
 
     shape: Shape
     axis: Axis
-    orders: Array
+    weights: Array
     waves: np.ndarray
     local_radius: Array
     local_flattening: Array
@@ -57,18 +54,15 @@ class Flexibility:
         """
         count = self.shape.tooth.count
         every = np.arange(count // 2 + 1)
-        weights = np.eye(len(every), len(self.orders))
-        if len(self.orders) < len(every):
-            # The body's two lowest waves are its rigid motions, and follow no trend.
-            weights[2:, 2:] = CubicSpline(np.log(self.orders[2:]), np.eye(len(self.orders) - 2))(np.log(every[2:]))
         repeats = np.where((every == 0) | (2 * every == count), 1, 2)
         turns = np.exp(1j * math.tau / count * np.outer(pitches, every)) * repeats / count
-        return np.tensordot(turns @ weights, self.waves, 1).real
+        return np.tensordot(turns @ self.weights, self.waves, 1).real
 
     def flattening(self, radius: Array) -> Array:
         """As `LocalEffects` has it, and level beyond the radii at which it was found."""
         within = np.clip(radius, self.local_radius[0], self.local_radius[-1])
-        return CubicSpline(self.local_radius, self.local_flattening)(within)
+        piece = np.searchsorted(self.local_radius[1:-1], within)
+        return np.polyval(self.local_flattening[:, piece], within - self.local_radius[piece])
 
 
 @lru_cache(maxsize=16)
@@ -78,6 +72,12 @@ def flexibility(shape: Shape, fineness: Fineness) -> Flexibility:
 
 
 def _solve(shape: Shape, fineness: Fineness) -> dict[str, np.ndarray]:
+    # A run that finds its gears on disk is spared loading the finite elements.
+    from dynamics._teeth import surface
+    from dynamics._teeth.cyclic import CyclicGear
+    from dynamics._teeth.plane import local_effects
+    from dynamics._teeth.section import make_section
+
     section, axis = make_section(shape, fineness.section), _face_axis(shape, fineness)
     local = local_effects(shape, section, fineness.section)
     nodes, (mass, mixed, _) = len(axis.nodes), axis.integrals()
@@ -92,11 +92,20 @@ def _solve(shape: Shape, fineness: Fineness) -> dict[str, np.ndarray]:
     waves = np.array([gear.compliance(order) for order in orders])
     return {
         "edges": axis.edges,
-        "orders": orders,
+        "weights": _order_weights(orders, highest),
         "waves": waves.reshape(len(orders), PROFILE_MODES + 1, nodes, -1, nodes)[:, :, :, :PROFILE_MODES],
         "local_radius": local.radius,
-        "local_flattening": local.flattening,
+        "local_flattening": scipy.interpolate.CubicSpline(local.radius, local.flattening).c,
     }
+
+
+def _order_weights(solved: np.ndarray, highest: int) -> Array:
+    """[order, solved order]. The body's two lowest waves are its rigid motions, and follow no trend."""
+    weights = np.eye(highest + 1, len(solved))
+    if len(solved) <= highest:
+        spline = scipy.interpolate.CubicSpline(np.log(solved[2:]), np.eye(len(solved) - 2))
+        weights[2:, 2:] = spline(np.log(np.arange(2, highest + 1)))
+    return weights
 
 
 def _face_axis(shape: Shape, fineness: Fineness) -> Axis:

@@ -14,7 +14,7 @@ from scipy.sparse.linalg import splu
 from dynamics._teeth import surface
 from dynamics._teeth.elasticity import displacements, section_matrices
 from dynamics._teeth.section import Section, make_section
-from dynamics._teeth.shape import Shape
+from dynamics._teeth.shape import Shape, half_plane
 from geometry._base.types import Array
 
 FINE = 4.0
@@ -41,11 +41,6 @@ class LocalEffects:
     radius: Array
     flattening: Array
     gauge: Array
-
-
-def half_plane(shape: Shape) -> float:
-    """2/(πE′·cos β_b) in m²/N: the growth of a line contact's transverse approach with ln(1/b) (Johnson 1985)."""
-    return 2 / (math.pi * shape.material.plane_modulus) * math.hypot(1, shape.twist * shape.tooth.base_radius)
 
 
 def local_effects(shape: Shape, coarse: Section, refinement: float) -> LocalEffects:

@@ -5,6 +5,7 @@ Angles count from y towards x.
 """
 
 import hashlib
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -76,3 +77,8 @@ def flank_load(tooth: Tooth, radius: Array) -> tuple[Array, Array]:
     tilt = np.arctan(tooth.roll(radius) / tooth.base_radius) - tooth.sign * half_angle
     point = radius * np.array([np.sin(half_angle), np.cos(half_angle)])
     return point, -np.array([np.cos(tilt), tooth.sign * np.sin(tilt)])
+
+
+def half_plane(shape: Shape) -> float:
+    """2/(πE′·cos β_b) in m²/N: the growth of a line contact's transverse approach with ln(1/b) (Johnson 1985)."""
+    return 2 / (math.pi * shape.material.plane_modulus) * math.hypot(1, shape.twist * shape.tooth.base_radius)

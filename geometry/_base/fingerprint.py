@@ -28,11 +28,19 @@ def source_digest(module: str) -> str:
     waiting = [module]
     while waiting:
         name = waiting.pop()
-        if name in sources or not (path := _source_file(name)):
-            continue
-        sources[name] = path.read_text(encoding="utf-8")
-        waiting += _imported(sources[name], package=".".join(path.parent.relative_to(_ROOT).parts))
-    return digest(*(sources[name] for name in sorted(sources)))
+        if name not in sources:
+            sources[name], imported = _source_of(name)
+            waiting += imported
+    return digest(*(sources[name] for name in sorted(sources) if sources[name]))
+
+
+@cache
+def _source_of(module: str) -> tuple[str, list[str]]:
+    """Its text, and the names that it imports. Both are empty for a name that is not one of gearpair's modules."""
+    if not (path := _source_file(module)):
+        return "", []
+    text = path.read_text(encoding="utf-8")
+    return text, list(_imported(text, package=".".join(path.parent.relative_to(_ROOT).parts)))
 
 
 def _source_file(module: str) -> Path | None:
@@ -89,8 +97,9 @@ def _describe(value: Any, names: tuple[str, ...], seen: set[Any]) -> Iterator[st
     elif type(value).__module__.startswith("numba.core.types"):
         yield from _describe(value.key, (), seen)
     elif hasattr(value, "__name__"):
-        # Any other function or class. One of gearpair's is known by its source, and a library's by its name.
-        yield f"{value.__name__} {source_digest(getattr(value, '__module__', None) or '')}"
+        # Any other function or class. A library's is known by its name. One of gearpair's is known by the text of its
+        # module, which has to say what it is in machine code.
+        yield f"{value.__name__} {_source_of(getattr(value, '__module__', None) or '')[0]}"
     else:
         yield repr(value)
 

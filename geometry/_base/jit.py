@@ -5,24 +5,26 @@ import pickle
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.event import Listener, register
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from geometry._base.cache import cache_file, cache_folder, load, store
-from geometry._base.fingerprint import code_digest
+from geometry._base.fingerprint import code_digest, source_digest
 
 # Everything but the assumptions that hide NaN and infinity, which the callers look for.
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract", "arcp", "nsz", "afn"}, "error_model": "numpy"}
 _UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-_COMPILER = f"{sys.version} {numba.__version__} {np.__version__} {numba.config.BOUNDSCHECK}"
+_COMPILER = f"{sys.version} {numba.__version__} {np.__version__} {numba.config.BOUNDSCHECK} {source_digest(__name__)}"
 
 
 class _MachineCode(NullCache):
@@ -40,19 +42,32 @@ class _MachineCode(NullCache):
         return cache_file(self._version, f"{code_digest(signature)} {codegen.magic_tuple()}")
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
         content = load(self._file(signature, context.codegen()))
         if content is None:
             return None
         try:
-            parts = pickle.loads(content)
+            bitcode, parts = pickle.loads(content)
         except (ImportError, AttributeError):  # It names a class that has moved since.
             return None
-        return CompileResult._rebuild(context, *parts)
+        rtsys.initialize(context)  # All that finished code needs. numba would load its whole compiler, for 0.5 s.
+        compiled = CompileResult._rebuild(context, *parts)
+        compiled.library._get_module_for_linking = cache(partial(llvm.parse_bitcode, bitcode))
+        return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if not compiled.library.has_dynamic_globals:  # Those are addresses, which hold only in this process.
-            store(self._file(signature, compiled.codegen), dumps(compiled._reduce()))
+        """The bitcode takes 0.2 s to read, and only a compiled caller needs it. So its names stand in for it."""
+        if compiled.library.has_dynamic_globals:  # Those are addresses, which hold only in this process.
+            return
+        (name, kind, (machine_code, bitcode)), *rest = compiled._reduce()
+        library = name, kind, (machine_code, _names_only(compiled.library._get_module_for_linking()))
+        store(self._file(signature, compiled.codegen), dumps((bitcode, (library, *rest))))
+
+
+def _names_only(module: Any) -> bytes:
+    """The bitcode of a module that defines the same names, each as one byte."""
+    defined = [each.name for each in (*module.functions, *module.global_variables) if not each.is_declaration]
+    lines = (f'@"{name}" = global i8 0' for name in defined if not name.startswith("llvm."))
+    return bytes(llvm.parse_assembly("\n".join(lines)).as_bitcode())
 
 
 class _Notice(Listener):

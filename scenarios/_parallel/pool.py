@@ -1,5 +1,6 @@
 """Run independent cases: here, on all cores, or on a dask cluster."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
@@ -12,12 +13,13 @@ from dynamics._layout.arrangement import train_of
 from geometry._base.errors import InputError
 from scenarios._case import Case
 from scenarios._parallel.outcome import Failure, Outcome
-from scenarios._parallel.workers import process_pool
+from scenarios._parallel.workers import new_worker, workers_are_forks
 
 Job = Callable[[Any], Outcome]
 Outcomes = Iterator[tuple[int, Outcome]]
-_WORKER_START = 3.0
+_WORKER_START, _FORK_START = 3.0, 1.0
 """In s. A study that is shorter than this is not worth starting processes for."""
+_DIED = Failure("The process that ran this case died, perhaps for lack of memory.", False)
 
 
 @contextmanager
@@ -50,7 +52,8 @@ def run_all(
     if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
         raise InputError(f"--workers {workers!r}: must be a whole number of 1 or more.")
     if workers is None:
-        workers = cpu_count() if sum(map(seconds, tasks.values())) > _WORKER_START else 1
+        is_long = sum(map(seconds, tasks.values())) > (_FORK_START if workers_are_forks() else _WORKER_START)
+        workers = cpu_count() if is_long else 1
     if client is not None:
         yield from _stream(client.get_executor(pure=False), job, tasks, 4 * max(sum(client.nthreads().values()), 8))
     elif min(workers, len(tasks)) <= 1:
@@ -75,25 +78,48 @@ def _seconds_of_stage(stage: Stage | PlanetaryStage, solver: Solver, is_alone: b
     return meshes * (setup + cycles * per_cycle)
 
 
-def _on_processes(job: Job, waiting: dict[int, Any], workers: int) -> Outcomes:
-    """When a worker dies, the cases under way are run again one at a time, so that only the culprit fails."""
-    suspects: list[int] = []
-    while waiting:
-        batch = {suspects[0]: waiting[suspects.pop(0)]} if suspects else dict(waiting)
-        pool = process_pool(min(workers, len(batch)))
-        try:
-            for number, outcome in _stream(pool, job, batch, 2 * workers):
-                del waiting[number]
-                yield number, outcome
-        except BrokenExecutor:
-            unfinished = [number for number in batch if number in waiting]
-            if len(batch) > 1:
-                suspects = unfinished[: 2 * workers]
-            else:
-                del waiting[unfinished[0]]
-                yield unfinished[0], Failure("The process that ran this case died, perhaps for lack of memory.", False)
-        finally:
-            pool.shutdown(kill_workers=True)
+def _on_processes(job: Job, waiting: dict[int, Any], count: int) -> Outcomes:
+    """Each worker has a stretch of the tasks, since neighbours share their force maps. Then it helps with the others.
+
+    A task whose worker dies is tried once more, since the cause may have been another's use of memory.
+    """
+    numbers = list(waiting)
+    stretches = [deque(numbers[len(numbers) * k // count : len(numbers) * (k + 1) // count]) for k in range(count)]
+    workers, tried = [new_worker() for _ in range(count)], set[int]()
+    running: dict[Future, tuple[int, int]] = {}
+
+    def keep_busy(worker: int) -> None:
+        own, longest = stretches[worker], max(stretches, key=len)
+        if longest:
+            number = own.popleft() if own else longest.pop()
+            running[workers[worker].submit(job, waiting[number])] = worker, number
+
+    try:
+        for worker in range(count):
+            keep_busy(worker)
+        while running:
+            future = wait(running, return_when=FIRST_COMPLETED).done.pop()
+            worker, number = running.pop(future)
+            has_died = isinstance(future.exception(), BrokenExecutor)
+            if has_died:
+                workers[worker].shutdown(kill_workers=True)
+                workers[worker] = new_worker()
+            if has_died and number not in tried:
+                tried.add(number)
+                stretches[worker].appendleft(number)
+                keep_busy(worker)
+                continue
+            keep_busy(worker)
+            del waiting[number]
+            yield number, _DIED if has_died else _outcome(future)
+    finally:
+        for each in workers:
+            each.shutdown(kill_workers=True)
+
+
+def _outcome(future: Future) -> Outcome:
+    error = future.exception()
+    return Failure.of(error) if isinstance(error, Exception) else future.result()
 
 
 def _stream(executor: Executor, job: Job, cases: Mapping[int, Any], most: int) -> Outcomes:
@@ -107,10 +133,7 @@ def _stream(executor: Executor, job: Job, cases: Mapping[int, Any], most: int) -
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                error = future.exception()
-                if isinstance(error, BrokenExecutor):
-                    raise error
-                yield running.pop(future), Failure.of(error) if isinstance(error, Exception) else future.result()
+                yield running.pop(future), _outcome(future)
     finally:
         for future in running:
             future.cancel()

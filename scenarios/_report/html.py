@@ -29,8 +29,10 @@ class Picture:
 def picture(figure: "Figure") -> Picture:
     from matplotlib import rc_context
 
+    from scenarios._report.quick_axes import quick_axes
+
     buffer = io.BytesIO()
-    with rc_context({"svg.fonttype": "path", "svg.hashsalt": "gearpair", "savefig.bbox": None}):
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "gearpair", "savefig.bbox": None}), quick_axes(figure):
         figure.savefig(buffer, format="svg", dpi=160, metadata={"Date": None})
     source = "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
     return Picture(figure.axes[0].get_title("left"), str(figure.get_label()), source)

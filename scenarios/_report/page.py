@@ -1,5 +1,8 @@
 """One self-contained HTML page for a result, laid out as `view.py` describes."""
 
+from collections.abc import Callable
+from typing import Any
+
 from scenarios._formats.tables.meanings import listed
 from scenarios._report.html import Picture, picture, render
 from scenarios._report.notation import shown
@@ -38,8 +41,12 @@ def _table_columns(result: ResultData) -> list[list[str]]:
     return [["Column", "Read as", "Unit"], *rows] if rows else []
 
 
-def report_html(result: ResultData) -> str:
-    pictures = {name: picture(figure) for name, figure in shown_plots(result).items()}
+def _drawn(figures: dict[str, Any]) -> dict[str, Picture]:
+    return {name: picture(figure) for name, figure in figures.items()}
+
+
+def report_html(result: ResultData, draw: Callable[[dict[str, Any]], dict[str, Picture]] = _drawn) -> str:
+    pictures = draw(shown_plots(result))
     pages = sheets.sheets(result)
     on_sheets = {name: pictures.pop(name) for page in pages for flank in page.flanks for name in flank.plots}
     drawings, lead, sections = _arranged(result, pictures)

@@ -2,7 +2,9 @@
 
 import json
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -53,10 +55,12 @@ class Result(ResultData):
         """
         from scenarios._report.page import report_html
 
-        folder = as_path(folder, "folder")
+        return self._write(as_path(folder, "folder"), partial(report_html, self))
+
+    def _write(self, folder: Path, page: Callable[[], str]) -> Path:
         files = {f"{name}.csv": csv_bytes(columns) for name, columns in self.tables.items()}
         files["summary.json"] = json.dumps(self.summary, indent=2, allow_nan=False).encode()
-        files |= {"result.npz": as_npz(self), "report.html": report_html(self).encode()}
+        files |= {"result.npz": as_npz(self), "report.html": page().encode()}
         earlier = _earlier_result(folder)
         files = part(self, "own_files", {}, folder, earlier) | files
         written = write_files(folder, files)

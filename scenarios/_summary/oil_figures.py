@@ -10,7 +10,7 @@ from dynamics._efficiency.heat import at_working_temperature, working_model, wor
 from dynamics._efficiency.loss_model import LossModel
 from dynamics._efficiency.power import Flows, Power
 from dynamics._efficiency.spread import drag_by_model
-from dynamics._layout.arrangement import PAIR
+from dynamics._train import PAIR
 from losses._conditions import Conditions
 from losses._drag import warn_if_apart
 from losses._film import DRY, regime

@@ -6,9 +6,9 @@ from typing import Any
 from dynamics import PlanetaryStage, Train
 from scenarios._case import Case
 from scenarios._case.meshes import chosen_mesh
+from scenarios._result.stages import PLANET_MESHES
 
 Figures = dict[str, Any]
-PLANET_MESHES = ("sun_mesh", "ring_mesh")
 
 
 def meshes_to_survey(case: Case[Train]) -> list[str]:
@@ -43,11 +43,3 @@ def by_stage(
             planets = [{"planet": number} | figures[mesh] for number, mesh in meshes.items() if mesh in figures]
             stages[name][kind] = max(planets, key=weight)
     return stages
-
-
-def mesh_figures(stages: Mapping[str, Figures]) -> dict[str, Figures]:
-    """The figures within `by_stage`'s, by the names that --stage takes: NAME, or NAME.sun_mesh and NAME.ring_mesh."""
-    found: dict[str, Figures] = {}
-    for name, stage in stages.items():
-        found |= {f"{name}.{kind}": stage[kind] for kind in PLANET_MESHES if kind in stage} or {name: stage}
-    return found

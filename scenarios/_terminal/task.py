@@ -4,12 +4,13 @@ import inspect
 import json
 import shutil
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from scenarios._terminal import console
 from scenarios._terminal.options import Json, Out, Set, Stage, parsed_settings
+from scenarios._terminal.report_worker import ReportWorker
 
 if TYPE_CHECKING:
     from scenarios._case import Case
@@ -26,9 +27,9 @@ class Task(ExitStack):
     Between the two, `folder` is where the result goes, or None, and `progress` takes the share that is done.
     """
 
-    def __init__(self, command: str, settings: Set, stage: Stage, out: Out, json: Json) -> None:
+    def __init__(self, command: str, report: ReportWorker, settings: Set, stage: Stage, out: Out, json: Json) -> None:
         super().__init__()
-        self._command, self._as_json = command, json
+        self._command, self._report, self._as_json = command, report, json
         self.settings, self.stage, self.folder = parsed_settings(settings), stage, out
 
     def load(self, name: str, resumable: bool = False) -> "Case":
@@ -57,7 +58,7 @@ class Task(ExitStack):
         self.close()
         console.say_warnings(result.warnings)
         with console.warnings_said():
-            report = result.write(self.folder) if self.folder else None
+            report = result._write(self.folder, self._report.page_of(result)) if self.folder else None
         if self._as_json:
             print(json.dumps(result.summary, allow_nan=False))
         elif report:
@@ -72,7 +73,11 @@ def with_task(function: Callable[..., None]) -> Callable[..., None]:
 
     def command(**options: Any) -> None:
         common = {name: options.pop(name) for name in _COMMON_OPTIONS}
-        with Task(function.__name__, **common) as task:
+        is_wanted = bool(common["out"] or not common["json"])
+        with (
+            closing(ReportWorker(function.__name__, is_wanted)) as report,
+            Task(function.__name__, report, **common) as task,
+        ):
             function(task, **options)
 
     _task, *parameters = inspect.signature(function).parameters.values()

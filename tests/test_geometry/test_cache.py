@@ -70,7 +70,7 @@ def test_the_order_of_an_arguments_fields_counts():
 
 def test_another_process_gives_all_compiled_code_the_same_names():
     script = (
-        "import sys, dynamics; from geometry._base.fingerprint import code_digest;"
+        "import sys; from dynamics import simulate; from geometry._base.fingerprint import code_digest;"
         "modules = [m for name, m in sorted(sys.modules.items()) if name.startswith(('dynamics.', 'losses.'))];"
         "print(*(code_digest(f) for m in modules for f in vars(m).values() if hasattr(f, 'py_func')))"
     )
@@ -124,6 +124,7 @@ def test_flexibilities_follow_the_source_that_they_import_and_no_other(tmp_path,
         with open(tmp_path / Path(importlib.import_module(module).__file__).relative_to(ROOT), "a") as file:
             file.write("EDITED = True\n")
         source_digest.cache_clear()
+        fingerprint._source_of.cache_clear()
         made = []
 
         def make():
@@ -141,6 +142,7 @@ def test_flexibilities_follow_the_source_that_they_import_and_no_other(tmp_path,
         assert not solved_again_after_editing("losses._oil")
     finally:
         source_digest.cache_clear()
+        fingerprint._source_of.cache_clear()
 
 
 def test_only_gearpairs_own_idle_folders_are_removed(folder, tmp_path):

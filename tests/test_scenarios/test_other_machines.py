@@ -20,8 +20,8 @@ from scenarios._examples import examples
 COMMAND = [sys.executable, "-c", "from scenarios._cli import main; main()"]
 SLEEPING_POOL = """
 import os, time
-from scenarios._parallel.workers import process_pool
-pool = process_pool(1)
+from scenarios._parallel.workers import new_worker
+pool = new_worker()
 worker = pool.submit(os.getpid).result()
 pool.submit(time.sleep, 60)
 print(worker, flush=True)

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.integrate import RK45
 
 from dynamics._motion.kernel.rates import evaluate
 from geometry._base.jit import inner, lean_entry
@@ -11,8 +10,20 @@ from geometry._base.types import Array
 
 STAGES = 7
 """The last is the next step's first."""
-_NODES, _ERROR_WEIGHTS = np.append(RK45.C, 1.0), np.array(RK45.E)
-_WEIGHTS = np.vstack([np.pad(RK45.A, ((0, 0), (0, 2))), np.append(RK45.B, 0.0)])
+# Dormand and Prince (1980), RK5(4)7M. The last stage is at the step's result.
+_NODES = np.array([0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1])
+_WEIGHTS = np.array(
+    [
+        [0, 0, 0, 0, 0, 0, 0],
+        [1 / 5, 0, 0, 0, 0, 0, 0],
+        [3 / 40, 9 / 40, 0, 0, 0, 0, 0],
+        [44 / 45, -56 / 15, 32 / 9, 0, 0, 0, 0],
+        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729, 0, 0, 0],
+        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0, 0],
+        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84, 0],
+    ]
+)
+_ERROR_WEIGHTS = np.array([-71 / 57600, 0, 71 / 16695, -71 / 1920, 17253 / 339200, -22 / 525, 1 / 40])
 _SAFETY, _SHRINK, _GROW = 0.85, 0.2, 3.0
 """The next step is this share of the one that would just pass, within these factors. Errors go as its fourth power."""
 _FIRST_STEP, _SHORTEST_STEP = 1 / 8, 1e-9

@@ -17,8 +17,9 @@ from scenarios._commands.compare.ranking import OF_A_MESH, worst
 from scenarios._commands.run.figures import governing_mesh, response_figures, worst_of_any_mesh
 from scenarios._report import Result
 from scenarios._result import SIDES, Columns, as_lists, in_units
+from scenarios._result.stages import mesh_figures
 from scenarios._summary import common, oil_figures
-from scenarios._summary.stages import Figures, by_stage, mesh_figures, meshes_to_survey
+from scenarios._summary.stages import Figures, by_stage, meshes_to_survey
 
 _EXCERPT_CYCLES = np.linspace(0, 3, 384, endpoint=False)
 _HISTORY_CYCLES, _OF_THE_SLOWEST = 240, 5

@@ -9,7 +9,7 @@ from typing import Any
 from geometry._base.errors import InputError
 from scenarios._case import Case, nearest
 from scenarios._case.variations import Keys, key_list
-from scenarios._summary.stages import PLANET_MESHES, mesh_figures
+from scenarios._result.stages import PLANET_MESHES, mesh_figures
 
 Entry = dict[str, Any]
 

@@ -10,7 +10,7 @@ from scenarios._report import Result, label
 from scenarios._report.topics import study_charts
 from scenarios._report.topics.factors import Factor
 from scenarios._result import SIDES
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 _PLANETARY_GEARS = {"sun_mesh": ("sun", "planet"), "ring_mesh": ("planet", "ring")}
 

@@ -11,7 +11,7 @@ from scenarios._report import Result, rounded
 from scenarios._report.charts import COLOURS, RED, chart, legend
 from scenarios._report.topics import oil
 from scenarios._report.topics.shared import Rows, input_value
-from scenarios._summary.stages import PLANET_MESHES, mesh_figures
+from scenarios._result.stages import PLANET_MESHES, mesh_figures
 
 Summary = dict[str, Any]
 _CIRCULATING = 1.05

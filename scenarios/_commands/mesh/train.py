@@ -11,8 +11,9 @@ from scenarios._case import Case
 from scenarios._case.build import ENDS
 from scenarios._commands.mesh.pair import Parts, pair_parts
 from scenarios._result import Columns, as_lists, in_units
+from scenarios._result.stages import PLANET_MESHES
 from scenarios._summary.gearbox import deflection_arrays
-from scenarios._summary.stages import PLANET_MESHES, by_stage, meshes_to_survey
+from scenarios._summary.stages import by_stage, meshes_to_survey
 
 
 def train_parts(case: Case[Train], relief: bool) -> Parts:

@@ -15,7 +15,7 @@ from scenarios._report.topics import flank, flank_verdicts, shared
 from scenarios._report.view import Level
 from scenarios._result import SIDES, Input
 from scenarios._result.sheets import SHEETS
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 SUBJECT = "Geometry and statics of the gearbox"
 _GEARS = {"sun_mesh": ("sun", "planet"), "ring_mesh": ("planet", "ring")}

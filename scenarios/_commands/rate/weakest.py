@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from scenarios._result import SIDES
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 Figures = dict[str, Any]
 LOADS = ("iso", "simulated")

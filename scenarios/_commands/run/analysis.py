@@ -5,21 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from dynamics import simulate, static_mesh
-from dynamics._contact.statics import path_stiffness
+from dynamics import simulate
+from dynamics._contact.statics import path_stiffness, solve_statics
 from dynamics._contact.train_statics import mesh_loads
 from dynamics._response import Histories, Response, spectrum
 from dynamics._response.resonance import resonance_speed
 from dynamics._response.spectra import order_cuts, poincare_section, spectrogram
+from geometry import GearPair
 from geometry._base.errors import collected_warnings, warn
 from scenarios._case import Case, Source, as_case
 from scenarios._commands.run.figures import governing_mesh, response_figures
 from scenarios._formats.units import RPM
 from scenarios._report import Result
 from scenarios._result import SIDES, Columns, in_units
+from scenarios._result.stages import mesh_figures
 from scenarios._summary import common, oil_figures
 from scenarios._summary.gearbox import deflection_arrays, mode_shape_arrays
-from scenarios._summary.stages import mesh_figures
 
 _SPECTRA = {"dte": "um", "mesh_force": "n", "gear_acceleration": "rad_per_s2"}
 _PAIR_BODIES = {"1": "pinion", "2": "gear"}
@@ -59,8 +60,9 @@ def run(
     with collected_warnings():  # These are only plots here, and `mesh` warns of their ranges.
         arrays |= common.mesh_drawing(mesh.system.pair)
         arrays["iso_stiffness_n_per_um"] = np.array(common.iso_figures(mesh.system.pair)["iso_stiffness_n_per_um"])
-        statics = static_mesh(mesh.system, torque, SIDES[side])
-        tables["statics"] = common.statics_table(statics, path_stiffness(mesh.system, torque, side))
+        cycles = _static_cycles(mesh.system.pair)
+        statics = solve_statics(mesh.system, torque, side, cycles=cycles)
+        tables["statics"] = common.statics_table(statics, path_stiffness(mesh.system, torque, side, cycles))
         arrays |= deflection_arrays(case.system, response.torque, case.operation.given_side, statics)
     summary["face_load_factor"] = statics.face_load_factor
     tables |= common.root_tables(shown.root_stresses)
@@ -71,6 +73,12 @@ def run(
         arrays["first_measured_sample"] = np.array(shown.histories.measured_from)
         arrays |= {} if case._is_steady else _spectrogram(shown, shown.histories)
     return common.result_of("run", case, warnings, summary, tables, arrays)
+
+
+def _static_cycles(pair: GearPair) -> int:
+    """With pitch errors on both gears, no two cycles of the hunting pattern are alike. The response covers them all,
+    and the statics beside it show each tooth once. Zero stands for the whole pattern."""
+    return max(gear.teeth for gear in pair.gears) if all(any(gear.pitch_errors or ()) for gear in pair.gears) else 0
 
 
 def _mesh_tables(case: Case, response: Response, stages: dict[str, Any]) -> dict[str, Columns]:

@@ -14,7 +14,7 @@ from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, amplitude_map, chart, envelope, legend, log_scale
 from scenarios._report.topics.modes import harmonic_name, modes_of
 from scenarios._report.topics.shared import input_value
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 _ACCELERATION = "gear_acceleration_rad_per_s2"
 _MARKED_HARMONICS, _TRACKED_HARMONICS = 10, 3

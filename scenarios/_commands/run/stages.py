@@ -13,7 +13,7 @@ from scenarios._report.notation import heading
 from scenarios._report.topics.shared import Rows, input_value
 from scenarios._report.view import Level
 from scenarios._result import SIDES
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 _COLUMNS = (
     "mesh_frequency_hz",

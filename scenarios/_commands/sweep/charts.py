@@ -12,7 +12,7 @@ from scenarios._commands.sweep.axis import Swept
 from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, chart, legend
 from scenarios._result import Columns
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 _CURVES = {
     "dte": ("dte_rms_um", "Dynamic transmission error", "DTE rms (µm)", 1),

@@ -13,7 +13,7 @@ from scenarios._report import Result, Verdict, caution, good, problem, quantity,
 from scenarios._report.topics import attractors, flank_verdicts, modes, shared
 from scenarios._report.topics.modes import HARMONICS, harmonic_name
 from scenarios._result import Columns
-from scenarios._summary.stages import mesh_figures
+from scenarios._result.stages import mesh_figures
 
 KEEPS_RUNS = True
 HIDDEN = ("*",)

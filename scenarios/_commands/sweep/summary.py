@@ -16,9 +16,9 @@ from scenarios._parallel.gather import as_columns, common_inputs, shared_warning
 from scenarios._parallel.outcome import Outcome
 from scenarios._report import Result
 from scenarios._result import Columns, in_units
+from scenarios._result.stages import mesh_figures
 from scenarios._summary.common import attractor_figures, mode_figures, result_of
 from scenarios._summary.gearbox import drawing_arrays, mode_shape_arrays
-from scenarios._summary.stages import mesh_figures
 
 ORDERS = np.arange(1, 97) / 12
 _CUTS = (1, 2, 3, 4)

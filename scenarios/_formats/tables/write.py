@@ -3,11 +3,16 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-_ROWS_AT_ONCE = 10_000
+import numpy as np
+from pydantic_core import to_json
+
+_ROWS_AT_ONCE, _MANY_ROWS = 4000, 1000
+_DIGITS = 10
+_EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 
 
 def csv_text(rows: Iterable[Iterable[str]]) -> str:
@@ -18,22 +23,33 @@ def csv_text(rows: Iterable[Iterable[str]]) -> str:
 
 def csv_bytes(columns: Mapping[str, Any]) -> bytes:
     """UTF-8, marked as such only if it needs to be, for the sake of spreadsheets."""
-    content = csv_text(_rows(columns))
+    header = csv_text([map(_cell, columns)])
+    blocks = (
+        _block([values[start : start + _ROWS_AT_ONCE] for values in columns.values()])
+        for start in range(0, len(next(iter(columns.values()))), _ROWS_AT_ONCE)
+    )
+    content = "".join([header, *blocks])
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
 
 
-def _rows(columns: Mapping[str, Any]) -> Iterator[Iterable[str]]:
-    yield map(_cell, columns)
-    length = len(next(iter(columns.values())))
-    for start in range(0, length, _ROWS_AT_ONCE):
-        parts = [values[start : start + _ROWS_AT_ONCE].tolist() for values in columns.values()]
-        yield from zip(*(map(_cell, part) for part in parts), strict=True)
+def _block(columns: list[Any]) -> str:
+    if len(columns[0]) >= _MANY_ROWS and all(each.dtype == float and np.isfinite(each).all() for each in columns):
+        # A JSON writer prints numbers four times as fast as Python's own formats, with as few digits as they need.
+        return to_json(_rounded(np.column_stack(columns)).tolist()).decode()[2:-2].replace("],[", "\n") + "\n"
+    return csv_text(zip(*(map(_cell, values.tolist()) for values in columns), strict=True))
+
+
+def _rounded(numbers: np.ndarray) -> np.ndarray:
+    """To the `_DIGITS`. A number so small or large that no exact power of ten can shift it keeps all of its own."""
+    decimals = _DIGITS - 1 - np.floor(np.log10(np.where(numbers == 0, 1.0, np.abs(numbers)))).astype(int)
+    scale = _EXACT_POWERS.take(decimals, mode="clip")
+    return np.where((decimals >= 0) & (decimals < len(_EXACT_POWERS)), np.rint(numbers * scale) / scale, numbers)
 
 
 def _cell(value: Any) -> str:
     """Text that a spreadsheet would take for a formula gets an apostrophe. A missing number stays empty."""
     if isinstance(value, float):
-        return "" if math.isnan(value) else f"{value:.10g}"
+        return "" if math.isnan(value) else f"{value:.{_DIGITS}g}"
     text = str(value)
     return f"'{text}" if isinstance(value, str) and text.lstrip().startswith(("=", "+", "-", "@")) else text
 

@@ -6,8 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-from dynamics._layout.arrangement import PAIR
-from dynamics._train import HOUSING
+from dynamics._train import HOUSING, PAIR
 from scenarios._report.charts import COLOURS, GREY, chart
 from scenarios._result import Columns
 from scenarios._result.gearbox import Bearing, Load, Step, Wheel, parts_in
