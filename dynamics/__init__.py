@@ -67,10 +67,16 @@ def __dir__() -> list[str]:
 
 
 def equations_of_motion(system: System | Train | None = None, operation: Operation | None = None) -> "Equations":
-    """The model as sympy expressions: `masses`, `forces`, the `definitions` of their symbols, and the energies.
+    """The equations of motion, as sympy expressions.
 
-    Without a `system` they are in symbols. With one, they are its own, in its coordinates and with its numbers and
-    forces. With a steady `operation` too, nothing is left open: `sympy.lambdify` can evaluate their `rates`.
+    Args:
+        system: A `System` or a `Train`. The equations then have its coordinates, its numbers and its `Force` elements.
+            Without one, they are those of a pair, in symbols.
+        operation: An `Operation` at a constant speed and torque. With it no symbol is left open, so that
+            `sympy.lambdify` can evaluate `Equations.rates`.
+
+    Returns:
+        The `Equations`.
     """
     # Only this, and a `Force`, load sympy.
     from dynamics._model.equations import general_equations

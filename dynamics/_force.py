@@ -14,11 +14,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, init=False)
 class Force:
-    """A force element with a law of one's own, in SI units: `Force({"x_1": 1}, lambda x, rate, time: 1e20 * x**3)`.
+    """A spring, damper or excitation with your own law, which enters the equations of motion.
 
-    Its displacement x is the weighted sum of the named `coordinates`: those of `equations_of_motion(system)`, or
-    "dte". `law(x, rate, time)` gives the force that resists x, or the torque if x is an angle. It is called once, with
-    sympy symbols, so it must use sympy's functions. `name` labels the force in the results; the default is its number.
+    For example, `Force({"x_1": 1}, lambda x, rate, time: 1e20 * x**3)` is a cubic spring at the pinion's centre.
+
+    Args:
+        coordinates: The weight of each coordinate, by name. The element's displacement x is their weighted sum. The
+            names are those of `Equations.coordinates`, and "dte" for the transmission error.
+        law: A function of x (m or rad), its rate and the time (s). It returns the force (N) or the torque (N·m) that
+            resists x. It is called once, with sympy symbols, so it must use sympy's functions.
+        name: The element's name in the results. The default is its number.
     """
 
     coordinates: tuple[tuple[str, float], ...]

@@ -18,15 +18,23 @@ MOST_CYCLES = 10_000_000
 
 @dataclass(frozen=True)
 class Operation:
-    """The pinion's `speed` and one torque. Each is a number, or a function of the time in s.
+    """The operating point, and how the gearbox is driven. Give the speed and one of the two torques.
 
-    Drive "speed" imposes the speed on the pinion, or on the motor if there is one. Drive "torque" leaves all
-    bodies free. In both, the torque not given is the one that balances the given one and the mean losses.
-    Drive "free" balances nothing: it starts at `speed`, takes either or both torques, and lets the speed go.
+    The speed and the torques are numbers, or functions of the time (s). A negative torque loads the back flanks.
 
-    `torque_ripple` is the amplitude of a sine on the given torque, `ripple_order` times in a pinion revolution.
-    The load grows as its speed to the power `speed_exponent`; the given torque then holds at `rated_speed`.
-    Above a `base_speed`, the given torque falls so that its power stays constant, as an electric motor's does.
+    Args:
+        speed: The speed (rad/s) of the pinion, or of a train's input.
+        input_torque: The torque (N·m) that drives the input.
+        output_torque: The torque (N·m) that loads the output.
+        drive: "speed" imposes the speed on the input, or on the motor if there is one. "torque" leaves all bodies free
+            to vibrate. In both, the torque that is not given balances the given one and the mean losses. "free"
+            balances nothing: it starts at `speed`, takes one torque or both, and lets the speed change.
+        torque_ripple: The amplitude (N·m) of a sine that is added to the given torque.
+        ripple_order: The number of its periods in a revolution of the input.
+        speed_exponent: The load grows as its speed to this power: 2 for a fan.
+        rated_speed: The input's speed (rad/s) at which such a load has the given torque. The default is `speed`.
+        base_speed: The input's speed (rad/s) above which the torque falls at constant power, as an electric motor's
+            does.
     """
 
     speed: Signal
@@ -61,6 +69,7 @@ class Operation:
 
     @property
     def steady(self) -> bool:
+        """Whether the speed and the torque are constants, and the drive is not "free"."""
         return self.drive != "free" and not any(map(callable, (self.speed, self.input_torque, self.output_torque)))
 
     @property
@@ -121,9 +130,14 @@ def sample(signal: Signal | None, times: Array, name: str) -> Array:
 
 @dataclass(frozen=True)
 class Solver:
-    """`method` is "compiled" or one of `solve_ivp`'s. `tolerance` is each step's error over the size of the vibration.
+    """How the equations of motion are integrated, and for how long. By default a run goes on until it has settled.
 
-    A run lasts exactly `cycles` mesh cycles, or `duration` seconds, or without either until it has settled.
+    Args:
+        method: "compiled", which is the fastest, or one of scipy's: "LSODA", "RK45", "RK23", "DOP853", "Radau" or
+            "BDF".
+        cycles: The exact number of mesh cycles to run.
+        duration: The time (s) to run, in place of `cycles`.
+        tolerance: The error allowed in each step, relative to the size of the vibration.
     """
 
     method: str = "LSODA"

@@ -51,16 +51,22 @@ def over_cycle(given: OverCycle, phases: Array, name: str, positive: bool = Fals
 
 @dataclass(frozen=True)
 class Mesh:
-    """`stiffness` is "standard" or "fine" (finite elements on two grids), "cosine", or that of the whole mesh in N/m.
+    """The model of the tooth contact: its stiffness, damping, friction and a prescribed error.
 
-    `friction` is a number, "schlenk", "benedict-kelley", "xu-kahraman", or a function of a `losses.Sliding`.
-    `error_amplitude` (m) is that of a sine at mesh frequency, to which `error` (m) adds; both open the drive flanks'
-    gap. A stiffness or an error of one's own is a constant, rows of (phase, value), or a function of the phase.
-    That runs from 0, where a tooth pair enters the path of contact, to 1, where the next does. Two rows at one
-    phase make a step.
+    Your own stiffness or error is a constant, rows of (phase, value), or a function of the phase. The phase runs from
+    0, where a tooth pair enters the path of contact, to 1, where the next one does. Rows are joined by straight lines,
+    and two rows at one phase make a step.
 
-    The "contact" `damper` acts only while the teeth touch, and never pulls. The "linear" one is that of the classic
-    papers: it acts at all times, in the backlash too.
+    Args:
+        stiffness: "standard" or "fine", which are finite elements on two grids; "cosine"; or your own stiffness of the
+            whole mesh (N/m).
+        damping_ratio: The mesh's damping, as a share of critical.
+        friction: A friction coefficient; the law "schlenk", "benedict-kelley" or "xu-kahraman"; or your own function of
+            a `Sliding`.
+        error_amplitude: The amplitude (m) of a sinusoidal error at the mesh frequency.
+        error: Your own error (m), which is added to that. A positive error opens the gap between the drive flanks.
+        damper: "contact" acts only while the teeth touch, and never pulls. "linear" is the damper of the classic
+            papers, which acts at all times, in the backlash too.
     """
 
     stiffness: Stiffness = "standard"
@@ -106,10 +112,13 @@ def _cycle_rows(name: str, rows: list | tuple | np.ndarray) -> tuple[tuple[float
 
 @dataclass(frozen=True)
 class Bearings:
-    """A gear's support, which holds it level, in N/m and N·s/m.
+    """A lumped support: springs and dampers at a gear's centre. The gear can move on them, but not tilt.
 
-    `stiffness` acts along the line of action, and also across it and along the axis unless those have their own.
-    Without `damping`, the gear has 5 % of critical in each direction.
+    Args:
+        stiffness: The stiffness (N/m) along the line of action.
+        damping: The damping (N·s/m) in each direction. The default is 5 % of critical.
+        across_stiffness: The stiffness (N/m) across the line of action. The default is `stiffness`.
+        axial_stiffness: The stiffness (N/m) along the axis. The default is `stiffness`.
     """
 
     stiffness: float
@@ -126,13 +135,19 @@ class Bearings:
 
 @dataclass(frozen=True)
 class GearShaft:
-    """A gear's shaft, of its material, on two `bearings` whose positions (m) count along the face axis from its centre.
+    """A shaft that bends, on two bearings, so that its gear can move and tilt. It is of the gear's material.
 
-    In a train it can carry several gears, and positions count as the train's do.
+    Positions count along the face axis from the gear's centre. In a `Train` they count from the train's origin, and the
+    shaft can carry several gears.
 
-    `radial_stiffness` (N/m) is one number for both bearings, or one for each. The first takes the thrust, with
-    `axial_stiffness` or else its radial one. `steps` holds (from, to, diameter, inner diameter) for stretches of
-    another size; the inner one may be left out. Each mode of the gear on this shaft has `damping_ratio`.
+    Args:
+        diameter: The outer diameter (m), wherever `steps` give no other.
+        bearings: The positions (m) of the two bearings. The first takes the thrust.
+        radial_stiffness: The bearings' radial stiffness (N/m): one number for both, or one for each.
+        axial_stiffness: The first bearing's axial stiffness (N/m). The default is its radial one.
+        inner_diameter: The inner diameter (m) of a hollow shaft.
+        steps: Stretches of another size, as rows of (from, to, diameter) or (from, to, diameter, inner diameter), in m.
+        damping_ratio: The damping of each mode of the shaft with its gears, as a share of critical.
     """
 
     diameter: float
@@ -165,7 +180,7 @@ class GearShaft:
             raise InputError("shaft.steps: must not overlap.")
 
     def diameter_at(self, position: float) -> float:
-        """If a shoulder lies just there, the smaller of its two diameters."""
+        """The outer diameter (m) at a `position` (m). At a shoulder, it is the smaller of the two."""
         before = next((size for start, end, size, _ in self.steps if start < position <= end), self.diameter)
         after = next((size for start, end, size, _ in self.steps if start <= position < end), self.diameter)
         return min(before, after)
@@ -177,7 +192,15 @@ class GearShaft:
 
 @dataclass(frozen=True)
 class Shaft:
-    """An inertia (kg·m²) on a torsional shaft (N·m/rad, N·m·s/rad). Without `damping`, a mode has 5 % of critical."""
+    """A motor or a load: an inertia that is joined to the gearbox by a torsional spring and damper.
+
+    For the shaft that carries a gear, see `GearShaft`.
+
+    Args:
+        inertia: The moment of inertia (kg·m²) at the far end.
+        stiffness: The torsional stiffness (N·m/rad).
+        damping: The torsional damping (N·m·s/rad). The default gives its mode 5 % of critical.
+    """
 
     inertia: float
     stiffness: float
@@ -205,12 +228,20 @@ class Place:
 
 @dataclass(frozen=True)
 class System:
-    """`bearings` carry each gear that has no support of its own, and without them it is held rigidly.
+    """One gear pair with all that acts on it: what `dynamics.simulate` and the statics take. See also `Train`.
 
-    A gear that gives no `bore` is held on its `GearShaft`, if it has one. `pair.bodies` holds the outcome.
-    Without `motor` or `load`, that torque acts on the pinion or gear itself.
-    `extra_drag` takes the pinion's speed in rad/s, and gives the drag torques on pinion and gear at that point.
-    `forces` are further elements with laws of one's own.
+    Args:
+        pair: The `GearPair`. A gear that gives no `bore` is held on its `GearShaft`, if it has one.
+        mesh: The `Mesh`, which is the model of the tooth contact.
+        lubrication: The `Lubrication`. By default oil and air cause no drag.
+        bearings: The `Bearings` of each gear that has no support of its own. By default such a gear is held rigidly.
+        motor: A `Shaft` that drives the pinion. Without one, the drive acts on the pinion itself.
+        load: A `Shaft` that the gear drives. Without one, the load acts on the gear itself.
+        extra_drag: A function of the pinion's speed (rad/s) that returns further drag torques (N·m) on the pinion and
+            on the gear.
+        pinion_support: The pinion's own `Bearings` or `GearShaft`.
+        gear_support: The gear's own `Bearings` or `GearShaft`.
+        forces: Your own `Force` elements.
     """
 
     pair: GearPair
@@ -239,4 +270,5 @@ class System:
 
     @property
     def supports(self) -> tuple[Bearings | GearShaft | None, Bearings | GearShaft | None]:
+        """What carries the pinion and what carries the gear: `Bearings`, a `GearShaft`, or None if it is rigid."""
         return self.pinion_support or self.bearings, self.gear_support or self.bearings

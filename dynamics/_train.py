@@ -50,13 +50,23 @@ class Named(Mapping[str, Value], Generic[Value]):
 
 @dataclass(frozen=True)
 class Stage:
-    """A pair whose pinion and gear are on the shafts of these names, with the middle of its face at `position`.
+    """A stage of a `Train` with two gears on parallel shafts.
 
-    `direction` is the angle from the pinion's axis to the gear's. The pair keeps its own conventions: its face axis is
-    along its own pinion's rotation vector, and a positive helix is a right-handed pinion.
+    The pair keeps its own conventions: its face axis points along its own pinion's rotation vector, and a positive
+    helix is a right-handed pinion.
 
-    With `pinion_from`, the pinion is the gear of the stage of that name: an idler. The train then takes the pinion,
-    its shaft and the position from there.
+    Args:
+        pair: The `GearPair`.
+        pinion_on: The name of the pinion's shaft.
+        gear_on: The name of the gear's shaft.
+        mesh: The `Mesh`, which is the model of the tooth contact.
+        lubrication: The `Lubrication`.
+        position: Where (m) the middle of the face is, along the train's axis.
+        direction: The direction (rad) from the pinion's axis to the gear's, as an angle about the train's axis.
+        pinion_from: For an idler, the name of the stage whose gear is this stage's pinion. The pinion, its shaft and
+            the position are then taken from that stage.
+        extra_drag: A function of the pinion's speed (rad/s) that returns further drag torques (N·m) on the pinion and
+            on the gear.
     """
 
     pair: GearPair
@@ -72,10 +82,13 @@ class Stage:
 
 @dataclass(frozen=True)
 class Member:
-    """How a sun, a ring or a carrier is held: `on` a shaft or the housing, through a `torsional_stiffness`
-    (N·m/rad), and centred by a radial `support_stiffness` (N/m) to the housing. None is rigid.
+    """How the sun, the ring or the carrier of a `PlanetaryStage` is mounted.
 
-    `seal_diameter` (m) is that of a lip seal between it and the housing.
+    Args:
+        on: The name of the shaft that it is joined to, or "housing" if it is held.
+        support_stiffness: The radial stiffness (N/m) that centres it in the housing. The default is rigid.
+        torsional_stiffness: The stiffness (N·m/rad) of its joint to what it is `on`. The default is rigid.
+        seal_diameter: The diameter (m) of a lip seal between it and the housing. 0 is no seal.
     """
 
     on: str
@@ -90,14 +103,25 @@ class Member:
 
 @dataclass(frozen=True)
 class PlanetaryStage:
-    """`pair` is the sun, as its pinion, with a planet. `ring_gear` meshes with the planets at the same centre distance.
+    """A stage of a `Train` with a sun, planets, a ring and a carrier.
 
-    The `count` planets stand at `angles`, or else evenly. `position_errors` is how far each pin stands ahead in the
-    carrier's running direction. `planet_stiffness` (N/m) is that of a planet's bearing, and None is rigid. The
-    carrier's mass and inertia leave out the planets. A crack, a spall or a missing tooth is on the first planet alone.
-
-    With a `planet_bearing`, the friction of one such bearing in each planet counts. The `lubrication`'s immersions
-    are the sun's and that of a planet at its lowest.
+    Args:
+        pair: A `GearPair` with the sun as its pinion and a planet as its gear. A crack, a spall or a missing tooth of
+            that gear is on the first planet alone.
+        ring_gear: The ring's `Gear`. It meshes with the planets at the same centre distance.
+        count: The number of planets, from 2 to 9.
+        sun: A `Member`, which says how the sun is mounted.
+        ring: The same for the ring.
+        carrier: The same for the carrier.
+        carrier_inertia: The carrier's moment of inertia (kg·m²), without the planets.
+        carrier_mass: The carrier's mass (kg), without the planets.
+        mesh: The `Mesh`, which is the model of all its tooth contacts.
+        lubrication: The `Lubrication`. Its two immersions are the sun's and that of a planet at its lowest.
+        position: Where (m) the middle of the face is, along the train's axis.
+        angles: The angle (rad) of each planet about that axis. By default they are evenly spaced.
+        position_errors: How far (m) each planet's pin stands ahead, in the carrier's running direction.
+        planet_stiffness: The radial stiffness (N/m) of a planet's bearing. The default is rigid.
+        planet_bearing: The `RollingBearing` in each planet, if its friction is to count.
     """
 
     pair: GearPair
@@ -142,9 +166,14 @@ class PlanetaryStage:
 
 @dataclass(frozen=True)
 class ShaftLoad:
-    """A constant force (N) from outside on a shaft that bends, at a `position`.
+    """A constant force from outside, such as a belt's pull, on a shaft of a `Train` that has a `GearShaft`.
 
-    `radial` points in the `direction`, and `axial` along the input's rotation vector.
+    Args:
+        shaft: The shaft's name.
+        position: Where (m) the force acts, along the train's axis.
+        radial: The radial force (N).
+        direction: The radial force's direction (rad), as an angle about the train's axis.
+        axial: The force (N) along that axis.
     """
 
     shaft: str
@@ -156,12 +185,22 @@ class ShaftLoad:
 
 @dataclass(frozen=True)
 class Train:
-    """The drive acts on the shaft "input", the load on "output", and "housing" stands still.
+    """A whole gearbox: stages whose gears are on named shafts.
 
-    Each torque acts at that shaft's gear, or through the `motor` or the `load`. A shaft that is not among the `shafts`
-    is rigid, on rigid bearings. `rolling_bearings` holds, by shaft, the bearings whose friction counts. If the first
-    stage's lubrication has a housing, all stages share it and its oil's temperature. A `Force` names coordinates such
-    as "x_first_gear", and "dte_first" for a stage's transmission error.
+    The drive acts on the shaft "input" and the load on "output", and "housing" stands still. The train's axis is the
+    input's rotation vector. Positions count along it from any common origin, and directions are angles about it.
+
+    Args:
+        stages: Each `Stage` or `PlanetaryStage`, by a name of your choice. If the first stage's lubrication has a
+            `Housing`, all stages share it and its oil temperature.
+        shafts: The `GearShaft` or `Bearings` of each shaft, by its name. A shaft that is left out is rigid, on rigid
+            bearings.
+        motor: A `Shaft` that drives the input. Without one, the drive acts at the input's gear.
+        load: A `Shaft` that the output drives. Without one, the load acts at the output's gear.
+        rolling_bearings: The two `RollingBearing` objects of each shaft whose bearing friction counts, by its name.
+        shaft_loads: The `ShaftLoad` forces from outside.
+        forces: Your own `Force` elements. They name coordinates such as "x_first_gear", and "dte_first" for the
+            transmission error of the stage "first".
     """
 
     stages: Mapping[str, Stage | PlanetaryStage]
@@ -192,13 +231,13 @@ class Train:
 
     @property
     def ratio(self) -> float:
-        """The size of the input's speed over the output's."""
+        """The input's speed over the output's, without its sign."""
         from dynamics._layout.arrangement import arrange  # That module builds on this one.
 
         return 1 / abs(arrange(self).speeds[OUTPUT])
 
     def with_stages(self, **stages: Stage | PlanetaryStage) -> "Train":
-        """A copy with these stages changed."""
+        """A copy in which the `stages` given by name are replaced or added."""
         return replace(self, stages={**self.stages, **stages})
 
 

@@ -21,7 +21,14 @@ _WITHIN_HUB = 0.95
 
 @dataclass(frozen=True)
 class Body:
-    """Its held diameter (m), mass (kg), and moments of inertia (kg·m²) about its axis and about a central diameter."""
+    """A gear as a rigid body. `GearPair.bodies` holds one for each gear.
+
+    Attributes:
+        bore: The diameter (m) on which it is held.
+        mass: Its mass (kg).
+        inertia: Its moment of inertia (kg·m²) about its axis.
+        diametral_inertia: Its moment of inertia (kg·m²) about a diameter through its centre.
+    """
 
     bore: float
     mass: float

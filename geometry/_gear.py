@@ -14,10 +14,13 @@ MOST_FAULTS = 6
 
 @dataclass(frozen=True)
 class Relief:
-    """Material taken off the tip or the root of the flank.
+    """A tip relief or a root relief: material removed from one end of the profile.
 
-    `amount` (m) is the depth at the end of the path of contact. `start` is the diameter (m) at which the relief
-    begins, or "long" (the end of single contact) or "short" (half as far from the end of the path).
+    Args:
+        amount: The depth (m) at the end of the path of contact.
+        start: Where the relief begins: a diameter (m); "long", the end of single contact; or "short", which is half as
+            far from the end of the path.
+        shape: How the depth grows with the roll length: "linear" or "parabolic".
     """
 
     amount: float
@@ -35,7 +38,10 @@ class Relief:
 
 @dataclass(frozen=True)
 class Coast:
-    """The modifications of the back flank, as `Gear` defines them. None stands for the drive flank's."""
+    """The modifications of a gear's back flank, where they differ from those of its drive flank.
+
+    Each argument has the meaning and the unit that it has in `Gear`. One that is left out is the drive flank's.
+    """
 
     tip_relief: Relief | None = None
     root_relief: Relief | None = None
@@ -58,7 +64,13 @@ class Coast:
 
 @dataclass(frozen=True)
 class Web:
-    """A centred disc of this `thickness`, between the hub's outside and the rim's inside. All in m."""
+    """The disc that joins the hub and the rim of a gear that is not solid. It lies in the middle of the face.
+
+    Args:
+        thickness: The disc's axial thickness (m).
+        hub_diameter: The hub's outer diameter (m).
+        rim_diameter: The rim's inner diameter (m).
+    """
 
     thickness: float
     hub_diameter: float
@@ -75,10 +87,14 @@ class Web:
 
 @dataclass(frozen=True)
 class Crack:
-    """A straight crack from the drive-side fillet of a tooth (counted from 1).
+    """A straight root crack that starts in the fillet of a tooth's drive flank.
 
-    `depth` is its length in m, and `angle` (rad) lies between it and the tooth's centre line. It covers `width` (m) of
-    the face (None: all of it), and its middle lies at `offset` (m) on the face axis.
+    Args:
+        tooth: The tooth's number, from 1, in the order of meshing.
+        depth: The crack's length (m) into the tooth.
+        angle: The angle (rad) between the crack and the tooth's centre line. The default is 60°.
+        width: Its extent (m) across the face. The default is the whole face.
+        offset: The position (m) of its middle on the face axis. This needs a `width`.
     """
 
     tooth: int
@@ -97,10 +113,14 @@ class Crack:
 
 @dataclass(frozen=True)
 class Spall:
-    """A rectangular pit in the middle of a tooth's drive flank, in m.
+    """A rectangular pit in a tooth's drive flank, in the middle of the face.
 
-    `length` runs up the profile and `width` across the face (None: all of it). The pit is centred on `diameter`
-    (None: the working pitch circle).
+    Args:
+        tooth: The tooth's number, from 1, in the order of meshing.
+        length: The pit's extent (m) along the profile.
+        depth: Its depth (m).
+        width: Its extent (m) across the face. The default is the whole face.
+        diameter: The diameter (m) on which it is centred. The default is the working pitch diameter.
     """
 
     tooth: int
@@ -115,7 +135,11 @@ class Spall:
 
 @dataclass(frozen=True)
 class MissingTooth:
-    """A tooth (counted from 1) that carries no load on either flank."""
+    """A tooth that has broken off, and so carries no load on either flank.
+
+    Args:
+        tooth: The tooth's number, from 1, in the order of meshing.
+    """
 
     tooth: int
 
@@ -125,22 +149,53 @@ Fault = Crack | Spall | MissingTooth
 
 @dataclass(frozen=True)
 class Gear:
-    """One gear, in SI units. `profile_shift`, `addendum`, `dedendum` and `root_radius` are in modules.
+    """One gear as its drawing gives it: teeth, body, flank modifications, errors and faults.
 
-    None means that the value follows from the rest; `GearPair.teeth` and `GearPair.bodies` hold the outcome.
-    A ring's `bore` is its outer diameter, on which it is held, and its profile shift has the sign of ISO 21771.
-    Deviations are measured along the transverse line of action. `runout` is peak to peak. `pitch_errors` holds
-    how far each tooth stands ahead of its place. `profile` holds (diameter, material missing there) pairs.
-    `roughness` is Ra. `runout_phase` (rad) is the gear's rotation by which its eccentricity is advanced.
-    `tip_chamfer` is radial, and `tooth_thickness` is the normal arc thickness on the reference circle.
+    Only `teeth` is required. The module and the angles belong to the `GearPair`, whose `teeth` and `bodies` hold the
+    dimensions that result.
 
-    Modifications are material missing. Those of the profile span the flank in use, by roll length, and those of the
-    lead span the face that the gears share. `profile_crowning` and `crowning` are parabolas, with that depth at both
-    ends. `profile_slope` is how much more is missing at the tip than at the root, and `lead_slope` how much more at the
-    positive end of the face axis than at the other. `twist` is the profile slope at the positive end less that at the
-    other. These three leave the flank's middle alone. `end_relief` grows linearly over `end_relief_length` (None: a
-    tenth of the face) at both ends. `topography` holds (diameter, face position, material missing) on a full grid. The
-    back flank has the same, but for what `coast` gives.
+    Modifications and errors are measured along the transverse line of action, and a positive modification removes
+    material. Profile modifications span the active flank, by roll length. Lead modifications span the face that both
+    gears share. The face axis points along the pinion's rotation vector, from the middle of the face.
+
+    Args:
+        teeth: The number of teeth, which is positive for a ring too.
+        profile_shift: The profile shift coefficient. A positive one thickens the teeth, on a ring too (ISO 21771).
+        addendum: The addendum, in modules.
+        dedendum: The dedendum, in modules.
+        root_radius: The tool's tip radius, in modules; on a circular root or a ring, the fillet's radius. For a
+            trochoid the default is 0.38, or the largest that fits.
+        tip_diameter: The tip diameter (m), in place of `addendum`.
+        root: The fillet's shape: "trochoid", as a rack cuts it, or "circular".
+        bore: The diameter (m) on which the gear is held; for a ring, its outer diameter. The default is that of its
+            `GearShaft`. Without one, it is half the root diameter of a solid external gear.
+        mass: The mass (kg). The default follows from the body's shape.
+        inertia: The polar moment of inertia (kg·m²). The default follows from the shape and the mass.
+        material: A `Material`. The default is steel.
+        roughness: The flanks' roughness Ra (m).
+        tip_relief: A `Relief` of the tip, C_αa.
+        root_relief: A `Relief` of the root.
+        crowning: Parabolic lead crowning C_β: the depth (m) at both ends of the face.
+        runout: The radial runout (m), peak to peak, which is twice the eccentricity.
+        pitch_errors: For each tooth, how far (m) it stands ahead of its nominal place.
+        profile: A measured profile, as rows of (diameter, material removed), in m.
+        wear: A uniform depth (m) lost from every flank.
+        faults: Up to six of `Crack`, `Spall` and `MissingTooth`.
+        face_width: The gear's own face width (m). The default is the pair's.
+        web: A `Web`. Without one the gear is a solid disc.
+        runout_phase: The rotation (rad) of the gear by which its eccentricity is advanced.
+        profile_crowning: Parabolic profile crowning: the depth (m) at both ends of the active flank.
+        profile_slope: How much more (m) is removed at the tip than at the root. It is zero in mid-flank.
+        lead_slope: The helix slope modification C_Hβ: how much more (m) is removed at the positive end of the face than
+            at the other. It is zero in mid-face.
+        end_relief: Linear end relief: the depth (m) at both ends of the face.
+        end_relief_length: Its length (m) at each end. The default is a tenth of the face.
+        twist: The profile slope (m) at the positive end of the face, less that at the other end.
+        topography: A measured flank, as rows of (diameter, face position, material removed) in m, on a full grid.
+        coast: A `Coast`, with the back flank's modifications. By default both flanks are alike.
+        tip_chamfer: The radial size (m) of the tip's chamfer.
+        root_diameter: The root diameter (m), in place of `dedendum`.
+        tooth_thickness: The normal arc thickness (m) on the reference circle. The default follows from the backlash.
     """
 
     teeth: int
@@ -244,5 +299,5 @@ class Gear:
 
     @property
     def teeth_alike(self) -> bool:
-        """Whether every mesh cycle is the same, as far as this gear goes."""
+        """Whether the gear is free of runout, pitch errors and faults, so that every mesh cycle is the same."""
         return not (self.runout or any(self.pitch_errors) or self.faults)

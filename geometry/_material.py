@@ -11,7 +11,15 @@ _STIFFEST_PLASTIC = 30e9
 
 @dataclass(frozen=True)
 class Material:
-    """An isotropic, linear elastic solid, in Pa, kg/m³, W/(m·K) and J/(kg·K). The default is gear steel."""
+    """An isotropic, linear elastic material. The default is gear steel.
+
+    Args:
+        youngs_modulus: Young's modulus (Pa).
+        poisson_ratio: Poisson's ratio.
+        density: The density (kg/m³).
+        conductivity: The thermal conductivity (W/(m·K)), for the flash temperature.
+        specific_heat: The specific heat capacity (J/(kg·K)), for the flash temperature.
+    """
 
     youngs_modulus: float = 206e9
     poisson_ratio: float = 0.3
@@ -36,6 +44,7 @@ class Material:
 
     @property
     def shear_modulus(self) -> float:
+        """The shear modulus (Pa)."""
         return self.youngs_modulus / (2 + 2 * self.poisson_ratio)
 
     @property
@@ -45,7 +54,7 @@ class Material:
 
     @property
     def effusivity(self) -> float:
-        """√(kρc), in W·√s/(m²·K)."""
+        """The thermal effusivity √(kρc), in W·√s/(m²·K)."""
         return math.sqrt(self.conductivity * self.density * self.specific_heat)
 
 

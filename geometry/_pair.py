@@ -22,14 +22,24 @@ _MAXIMUM_DEFAULT_BACKLASH = 0.3
 
 @dataclass(frozen=True)
 class GearPair:
-    """A pinion and a gear (the ring, if `internal`), in m and rad. `module` and `pressure_angle` are the normal ones.
+    """Two involute gears in mesh, with the geometry that follows from them by ISO 21771.
 
-    `backlash` is circumferential, on the working pitch circles, made by thinning both gears equally.
-    A gear that gives its `tooth_thickness` keeps it, and if both do, they decide the backlash.
-    Without `center_distance`, unthinned teeth would mesh tightly. With it and no `backlash`, the backlash follows from
-    the geometry. With neither, the backlash is the minimum recommended. `misalignment` is how much the gap between the
-    flanks grows from one end of the face to the other. `working_backlash` and `distance` hold the outcome.
-    `face_width` is that of each gear that gives none of its own.
+    Where a property holds two values, they are the pinion's and the gear's.
+
+    Args:
+        module: The normal module (m).
+        face_width: The face width (m) of each gear that gives none of its own.
+        pinion: The `Gear` on the input side.
+        gear: The `Gear` on the output side. It is the ring of an internal pair.
+        pressure_angle: The normal pressure angle (rad). The default is 20°.
+        helix_angle: The pinion's helix angle (rad) at the reference circle. Positive is right-handed.
+        internal: Whether `gear` is a ring.
+        center_distance: The centre distance (m). The default is the one at which unthinned teeth have no backlash.
+        backlash: The circumferential backlash (m) on the working pitch circles. It is made by thinning equally the
+            gears that give no `tooth_thickness`. By default it follows from the thicknesses or from `center_distance`,
+            and without those it is the recommended minimum.
+        misalignment: How much (m) the gap between the drive flanks grows from one end of the face to the other, along
+            the pinion's rotation vector.
     """
 
     module: float
@@ -57,6 +67,7 @@ class GearPair:
 
     @property
     def gears(self) -> tuple[Gear, Gear]:
+        """The pinion and the gear."""
         return self.pinion, self.gear
 
     def on_shafts(self, pinion_seat: float | None, gear_seat: float | None) -> "GearPair":
@@ -67,12 +78,12 @@ class GearPair:
 
     @property
     def face_widths(self) -> tuple[float, float]:
-        """Each gear's own. Both faces are centred on the same plane."""
+        """Both gears' face widths (m). The faces are centred on the same plane."""
         return self.pinion.face_width or self.face_width, self.gear.face_width or self.face_width
 
     @property
     def contact_width(self) -> float:
-        """The part of the face that both gears share."""
+        """The face width (m) that both gears share."""
         return min(self.face_widths)
 
     @property
@@ -87,22 +98,27 @@ class GearPair:
 
     @property
     def transverse_module(self) -> float:
+        """The transverse module (m)."""
         return _rack.transverse_module(self.module, self.helix_angle)
 
     @property
     def transverse_pressure_angle(self) -> float:
+        """The transverse pressure angle (rad) at the reference circles."""
         return _rack.transverse_pressure_angle(self.pressure_angle, self.helix_angle)
 
     @property
     def base_helix_angle(self) -> float:
+        """The helix angle (rad) at the base circles."""
         return _rack.base_helix_angle(self.pressure_angle, self.helix_angle)
 
     @cached_property
     def base_pitch(self) -> float:
+        """The transverse base pitch (m)."""
         return math.pi * self.transverse_module * math.cos(self.transverse_pressure_angle)
 
     @cached_property
     def base_radii(self) -> tuple[float, float]:
+        """The radii (m) of both base circles."""
         return self.pinion.teeth * self.base_pitch / math.tau, self.gear.teeth * self.base_pitch / math.tau
 
     @property
@@ -119,17 +135,19 @@ class GearPair:
 
     @cached_property
     def tight_distance(self) -> float:
+        """The centre distance (m) at which unthinned teeth have no backlash."""
         if self._tight_involute <= 1e-6:
             raise InputError("pinion.profile_shift and gear.profile_shift: no centre distance suits their sum.")
         return self._base_distance / math.cos(inverse_involute(self._tight_involute))
 
     @property
     def distance(self) -> float:
-        """The centre distance."""
+        """The centre distance (m): the given one, or else `tight_distance`."""
         return self.center_distance or self.tight_distance
 
     @cached_property
     def working_pressure_angle(self) -> float:
+        """The transverse pressure angle (rad) at the working pitch circles."""
         if self.distance <= self._base_distance:
             raise InputError(
                 f"pair.center_distance = {1e3 * self.distance:.6g} mm is too small for the teeth to mesh. "
@@ -139,14 +157,16 @@ class GearPair:
 
     @cached_property
     def working_radii(self) -> tuple[float, float]:
+        """The radii (m) of both working pitch circles."""
         cosine = math.cos(self.working_pressure_angle)
         return self.base_radii[0] / cosine, self.base_radii[1] / cosine
 
     @property
     def least_backlash(self) -> float:
-        """The minimum recommended backlash, 2/3·(0.06 + 0.0005a + 0.03m) mm, as a circumferential one.
+        """The recommended minimum of the circumferential backlash (m).
 
-        The formula gives the normal backlash: ISO/TR 10064-2, as quoted by Admassie (2020), eq. 1.3.
+        It follows from a normal backlash of 2/3·(0.06 + 0.0005a + 0.03m) mm: ISO/TR 10064-2, as quoted by Admassie
+        (2020), eq. 1.3.
         """
         normal = 2 / 3 * (60e-6 + 0.0005 * self.distance + 0.03 * self.module)
         return _rack.circumferential_backlash(
@@ -192,7 +212,7 @@ class GearPair:
 
     @cached_property
     def working_backlash(self) -> float:
-        """Circumferential, on the working pitch circles: the given `backlash`, or what follows from the rest."""
+        """The circumferential backlash (m) on the working pitch circles, whether given or derived."""
         free_gears = 2 - len(self._given_thinnings)
         if self.backlash is not None and free_gears:
             return self.backlash
@@ -223,12 +243,12 @@ class GearPair:
 
     @property
     def thinning(self) -> float:
-        """The thickness taken off both teeth together, on the working pitch circles."""
+        """The thickness (m) taken off both teeth together to make the backlash, on the working pitch circles."""
         return self.working_backlash - self._unthinned_backlash
 
     @cached_property
     def tooth_thicknesses(self) -> tuple[float, float]:
-        """Normal, on the reference circles. The gears that give none share the rest of the thinning equally."""
+        """Both gears' normal tooth thicknesses (m) on their reference circles, whether given or derived."""
         given = self._given_thinnings
         share = (self.thinning - sum(given.values())) / max(2 - len(given), 1)
         first, second = (
@@ -239,11 +259,12 @@ class GearPair:
 
     @property
     def line_backlash(self) -> float:
-        """The backlash along the transverse line of action."""
+        """The backlash (m) along the transverse line of action."""
         return self.working_backlash * math.cos(self.working_pressure_angle)
 
     @cached_property
     def teeth(self) -> tuple[Tooth, Tooth]:
+        """Each gear's `Tooth`, with its radii."""
         return self._cut(0), self._cut(1)
 
     def lowest_roll(self, index: int) -> float:
@@ -270,6 +291,7 @@ class GearPair:
 
     @cached_property
     def bodies(self) -> tuple[Body, Body]:
+        """Each gear's `Body`, with its bore, mass and inertia, whether given or derived."""
         first, second = (
             make_body(NAMES[index], self.gears[index], self.teeth[index], self.module, self.face_widths[index])
             for index in (0, 1)
@@ -282,14 +304,15 @@ class GearPair:
 
     @property
     def contact_ratio(self) -> float:
-        """Transverse and unloaded."""
+        """The transverse contact ratio ε_α, without load."""
         return (self.path.end - self.path.start) / self.base_pitch
 
     @property
     def overlap_ratio(self) -> float:
+        """The overlap ratio ε_β."""
         return self.contact_width * abs(math.sin(self.helix_angle)) / (math.pi * self.module)
 
     @property
     def contact_modulus(self) -> float:
-        """E′ = 2/Σ((1 − ν²)/E), in Pa."""
+        """The reduced modulus of the contact, E′ = 2/Σ((1 − ν²)/E), in Pa."""
         return 2 / sum(1 / gear.material.plane_modulus for gear in self.gears)

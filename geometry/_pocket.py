@@ -22,10 +22,15 @@ from geometry._pair import GearPair
 
 @dataclass(frozen=True, eq=False)
 class Pocket:
-    """Arrays over `angle`, the pinion's rotation (rad) past the pocket's centred position. Areas in m², volume in m³.
+    """The size of a tooth pocket and of its leaks, as `geometry.pocket` returns it. Each is an array over `angle`.
 
-    `axial_area` is that of one end, and `radial_area_1` is on the drive side. `gear_moment` (m³) is the torque
-    that unit pressure puts on the gear, in its direction of rotation.
+    Attributes:
+        angle: The pinion's rotation (rad) past the position in which the pocket is centred.
+        axial_area: The area (m²) through which oil leaves at one end of the face.
+        radial_area_1: The area (m²) of the gap between the drive flanks.
+        radial_area_2: The area (m²) of the gap between the back flanks.
+        volume: The pocket's volume (m³).
+        gear_moment: The torque on the gear for each unit of pressure (N·m/Pa), in its direction of rotation.
     """
 
     angle: Array
@@ -44,12 +49,29 @@ def half_overlap(pair: GearPair) -> float:
 
 
 def meshing_angle(pair: GearPair) -> float:
-    """The pinion's rotation (rad) during which a tooth tip is inside the mate's tip circle (Lasri 2014, eq. 4)."""
+    """The angle over which a tooth is inside its mate's tip circle (Lasri 2014, eq. 4).
+
+    Args:
+        pair: The `GearPair`.
+
+    Returns:
+        The pinion's rotation (rad) from the tooth's entry to its exit.
+    """
     return 2 * half_overlap(pair)
 
 
 def pocket(pair: GearPair, angles: ArrayLike, owner: str = "pinion") -> Pocket:
-    """A pocket of the "pinion" or the "gear", at each angle (rad). Warns outside the meshing angle."""
+    """The geometry of the pocket in which a tooth traps oil as it enters a tooth space.
+
+    Args:
+        pair: The `GearPair`.
+        angles: The pinion's rotations (rad) past the position in which the pocket is centred. Beyond half the
+            `geometry.meshing_angle` either way there is no pocket, and a warning says so.
+        owner: Whose tooth space it is: "pinion" or "gear".
+
+    Returns:
+        A `Pocket`, with the volume and the leak areas at each angle.
+    """
     require_choice("owner", owner, NAMES)
     angle, index = np.atleast_1d(np.asarray(angles, float)), NAMES.index(owner)
     if np.abs(angle).max(initial=0) > half_overlap(pair) * (1 + 1e-9):

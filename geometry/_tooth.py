@@ -12,6 +12,20 @@ from geometry._involute import roll_length
 
 @dataclass(frozen=True, eq=False)
 class Tooth(Blank):
+    """The dimensions of a gear's teeth, in the transverse plane. `GearPair.teeth` holds one for each gear.
+
+    Attributes:
+        count: The number of teeth.
+        base_radius: The radius (m) of the base circle.
+        pitch_radius: The radius (m) of the reference circle.
+        tip_radius: The radius (m) of the tip circle.
+        root_circle: The radius (m) of the root circle.
+        form_radius: The radius (m) at which the involute meets the fillet.
+        tip_form_radius: The radius (m) at which the involute ends, at the edge of the tip's chamfer.
+        height: The tooth's whole depth (m).
+        tip_thickness: The arc thickness (m) on the tip circle.
+    """
+
     pitch_radius: float
     tip_radius: float
     fillet: Fillet

@@ -57,10 +57,13 @@ there. The other values are recalled, for the light diameter series 2 and the tw
 
 @dataclass(frozen=True)
 class RollingBearing:
-    """At `position` (m) on the face axis, from the gear's centre. `mean_diameter` (m) is that of bore and outside.
+    """A rolling bearing, for its friction loss. Its stiffness belongs to the `GearShaft`.
 
-    Among a train's `rolling_bearings`, the position counts as the train's do. Without `static_rating` (N), it is a
-    typical one for the kind and the size.
+    Args:
+        position: Where it is (m) on the face axis, from the gear's centre. In a `Train`, from the train's origin.
+        mean_diameter: The mean (m) of its bore and its outer diameter.
+        kind: "ball", "angular-ball", "cylindrical", "needle", "tapered" or "spherical".
+        static_rating: The static load rating C0 (N). The default is typical of the kind and the size.
     """
 
     position: float
@@ -74,6 +77,7 @@ class RollingBearing:
 
     @property
     def rating(self) -> float:
+        """The static load rating (N), whether given or typical."""
         return self.static_rating or KINDS[self.kind].rating * self.mean_diameter**2
 
 

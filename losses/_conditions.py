@@ -15,11 +15,29 @@ from losses._oil import Oil
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """Arrays over `position`, the distance from the pitch point along the line of action. All in SI units.
+    """Pressure, temperature and oil film along the path of contact, as arrays over `position`.
 
-    Pairs hold the pinion's value and the gear's. `heat` is per length of the contact line. `film_isothermal` is
-    Dowson's minimum film. `film_min` is that with inlet heating, and `film_ratio` is `film_min` over the composite
-    roughness. A dry pair's films are zero.
+    Where there are two arrays, they are the pinion's and the gear's. A dry pair's films are zero.
+
+    Attributes:
+        position: The distance (m) from the pitch point, along the line of action.
+        line_load: The normal force for each length of contact line (N/m).
+        curvature_radii: Both flanks' radii of curvature (m), in the normal plane.
+        reduced_radius: The reduced radius of curvature (m).
+        speeds: Both flanks' surface speeds (m/s).
+        sliding_speed: The pinion's surface speed less the gear's (m/s).
+        half_width: The Hertzian half width (m).
+        pressure: The peak Hertzian pressure (Pa).
+        friction: The friction coefficient.
+        heat: The friction's heat for each length of contact line (W/m).
+        peclet: Both flanks' Péclet numbers.
+        flash_rise: Blok's flash temperature (K), above the bulk temperature.
+        film_min: The minimum film thickness (m), with inlet heating.
+        film_central: The central film thickness (m).
+        compressibility_factor: The factor by which the oil's compression thins the central film.
+        inlet_heating_factor: The factor by which shear heating in the inlet thins the film.
+        film_ratio: `film_min` over the composite roughness.
+        film_isothermal: Dowson's minimum film thickness (m), without inlet heating.
     """
 
     position: Array

@@ -19,10 +19,19 @@ RMS_PER_RA = 1.25
 
 @dataclass(frozen=True, eq=False)
 class Sliding:
-    """What a friction law is given: arrays of one shape, in SI units.
+    """The state of the tooth contacts that your own friction law is given. Its arrays all have one shape.
 
-    `line_load` is the normal force per length, `speeds` are the two surface speeds, and `radius` is the reduced one
-    in the normal plane. `roughness` is the mean Ra of the flanks, and `composite_roughness` is √(Rq1² + Rq2²).
+    A law takes a `Sliding` and returns the friction coefficients, such as `lambda contact: 0.04 + 0.02 *
+    np.tanh(contact.sliding_speed)`.
+
+    Attributes:
+        line_load: The normal force for each length of contact line (N/m).
+        speeds: The surface speeds (m/s) of the pinion's flank and of the gear's.
+        radius: The reduced radius of curvature (m), in the normal plane.
+        modulus: The reduced modulus E′ (Pa).
+        roughness: The mean Ra (m) of the two flanks.
+        composite_roughness: √(Rq1² + Rq2²), in m.
+        oil: The `Oil`.
     """
 
     line_load: Array
@@ -35,15 +44,17 @@ class Sliding:
 
     @property
     def sliding_speed(self) -> Array:
+        """The size of the difference between the surface speeds (m/s)."""
         return np.abs(self.speeds[0] - self.speeds[1])
 
     @property
     def rolling_speed(self) -> Array:
-        """The sum of the surface speeds."""
+        """The sum of the surface speeds (m/s)."""
         return np.abs(self.speeds[0] + self.speeds[1])
 
     @property
     def pressure(self) -> Array:
+        """The peak Hertzian pressure (Pa)."""
         return peak_pressure(self.line_load, self.radius, self.modulus)
 
 

@@ -7,9 +7,12 @@ from geometry._base.errors import require_positive
 
 @dataclass(frozen=True)
 class Housing:
-    """It gives off `heat_transfer` W for each K that the oil is above `ambient` (K).
+    """The cooling of a gearbox, from which the oil's working temperature follows.
 
-    A jet's oil arrives at `supply_temperature` (K). None stands for the temperature that the oil is given at.
+    Args:
+        heat_transfer: The heat (W/K) that the housing gives off for each kelvin that the oil is above `ambient`.
+        ambient: The temperature (K) around the housing.
+        supply_temperature: The temperature (K) at which a jet's oil arrives. The default is that of the `Oil`.
     """
 
     heat_transfer: float

@@ -19,16 +19,34 @@ _USUAL_DIP = 3
 
 @dataclass(frozen=True)
 class Lubrication:
-    """`method` is "bath", "jet", or "none" for no drag from oil or air. All in SI units.
+    """How the oil reaches the gears, and the seals, bearings and housing that count in the losses.
 
-    Immersions count from the tip circle. `oil_fraction` sets how full of oil the pockets are, in place of the fill
-    model. `filling_coefficient` is Stavytskyi's Σy, and `side_clearance` the gap from each gear face to the housing.
-    `oil_volume` is the bath's, for Changenet and Velex. The methods below give what None stands for.
-
-    `inclination` is the angle by which the gear's axis lies above the pinion's, and `rotation` says whether the teeth
-    go "down" or "up" through the mesh. `jet_angle` lies between the jet and the teeth's motion there: 0 aims it into
-    the mesh, and π at the side where they part. Seals and bearings are the pinion's and the gear's, and they cost
-    power whatever the method. With a `housing`, the oil's temperature follows from the losses.
+    Args:
+        method: "bath", "jet", or "none" for no drag from oil or air. Seals and bearings count with any method.
+        oil: An `Oil`. The default is ISO VG 220 at 70 °C.
+        pinion_immersion: How deep (m) the pinion's tip circle dips into a bath.
+        gear_immersion: The same for the gear. One immersion follows from the other and the `inclination`. With neither,
+            the lowest teeth dip three modules.
+        flow: The jet's flow (m³/s). The default is 0.05 l/min for each mm of face width.
+        churning: The model of a bath's drag: "stavytskyi" or "changenet-velex".
+        oil_fraction: How full of oil the tooth pockets are, from 0 to 1. The default follows from the flow or the
+            immersion.
+        discharge_coefficient: The discharge coefficient of a pocket's leaks.
+        filling_coefficient: Σy of Stavytskyi's model.
+        side_clearance: The gap (m) from each gear face to the housing, for Stavytskyi's model. The default is no wall.
+        oil_volume: The bath's volume (m³), for Changenet and Velex's model. The default is the cube of the larger pitch
+            diameter.
+        inclination: The angle (rad) of the line of centres, positive if the gear's axis is above the pinion's. The
+            default follows from the two immersions, or is level.
+        rotation: Whether the teeth go "down" or "up" through the mesh.
+        windage: The model of the air's drag: "anderson-loewenthal" or "diab".
+        jet_speed: The oil's speed (m/s) as it leaves the nozzle.
+        jet_angle: The angle (rad) between the jet and the teeth's motion. 0 aims it into the mesh, and π at the side
+            where the teeth part.
+        seal_diameters: The diameters (m) of the lip seals on the pinion's shaft and on the gear's. 0 is no seal.
+        rolling_bearings: For the pinion's shaft and for the gear's, two `RollingBearing` objects or None. The first of
+            the two takes the thrust.
+        housing: A `Housing`. With one, the oil's temperature follows from the losses.
     """
 
     method: str = "none"
@@ -80,9 +98,10 @@ class Lubrication:
             )
 
     def rise(self, pair: GearPair) -> float:
-        """How far the gear's axis lies above the pinion's: from the inclination, or the two immersions, or else 0.
+        """How far (m) the gear's axis lies above the pinion's in this `pair`.
 
-        A gear with no immersion may be anywhere above the oil, so the axes are then as level as they can be.
+        It follows from the inclination or the two immersions, and is otherwise 0. A gear with no immersion may be
+        anywhere above the oil, so the axes are then as level as they can be.
         """
         if self.pinion_immersion is None or self.gear_immersion is None:
             return pair.distance * math.sin(self.inclination or 0.0)
@@ -95,11 +114,11 @@ class Lubrication:
         return rise
 
     def slope(self, pair: GearPair) -> float:
-        """The inclination that holds, in rad."""
+        """The inclination (rad) of this `pair`, whether given or derived."""
         return math.asin(min(max(self.rise(pair) / pair.distance, -1.0), 1.0))
 
     def immersions(self, pair: GearPair) -> tuple[float, float]:
-        """One that is not given follows from the other's level. With neither, the lowest teeth dip three modules."""
+        """The immersions (m) of the pinion and the gear of this `pair`, whether given or derived."""
         if self.method != "bath":
             return 0.0, 0.0
         first, second = self.pinion_immersion, self.gear_immersion
@@ -117,11 +136,11 @@ class Lubrication:
         return math.acos(1 - min(self.immersions(pair)[index] / pair.teeth[index].tip_radius, 2.0))
 
     def jet_flow(self, pair: GearPair) -> float:
-        """If not given, 0.05 l/min for each mm of face width."""
+        """The jet's flow (m³/s) for this `pair`, whether given or the default."""
         if self.method != "jet":
             return 0.0
         return 0.05 / 60 * pair.contact_width if self.flow is None else self.flow
 
     def bath_volume(self, pair: GearPair) -> float:
-        """If not given, the cube of the larger pitch diameter."""
+        """The bath's volume (m³) for this `pair`, whether given or the default."""
         return self.oil_volume or max(2 * tooth.pitch_radius for tooth in pair.teeth) ** 3

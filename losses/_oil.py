@@ -122,11 +122,18 @@ def data_sheet(name: str, base: str) -> tuple[float, float, float]:
 
 @dataclass(frozen=True)
 class Oil:
-    """Kinematic `viscosity` (m²/s) and `density` (kg/m³) at `temperature` (K).
+    """A lubricant at one temperature. `Oil.named` and `Oil.from_viscosities` are the usual ways to make one.
 
-    `pressure_viscosity` is in 1/Pa; None takes `alpha` from the viscosity and the `base`. `temperature_viscosity` is
-    −d(ln η)/dT in 1/K, `conductivity` is in W/(m·K), and `lubricant_factor` is Schlenk's X_L. If `dry`, none of
-    this oil reaches the flanks, and they have no film.
+    Args:
+        viscosity: The kinematic viscosity (m²/s) at `temperature`.
+        density: The density (kg/m³) at `temperature`.
+        temperature: The oil's temperature (K).
+        pressure_viscosity: The pressure-viscosity coefficient (1/Pa). The default follows from `viscosity` and `base`.
+        temperature_viscosity: The temperature-viscosity coefficient −d(ln η)/dT (1/K).
+        conductivity: The thermal conductivity (W/(m·K)).
+        lubricant_factor: X_L of Schlenk's friction law.
+        base: The base oil: "mineral", "pao", "ester" or "polyglycol".
+        dry: If true, no oil reaches the flanks, and they have no film.
     """
 
     viscosity: float
@@ -147,7 +154,14 @@ class Oil:
     def from_viscosities(
         cls, viscosity_40: float, viscosity_100: float, density_15: float, temperature: float
     ) -> "Oil":
-        """An oil from its data sheet, at a temperature in K."""
+        """An oil from its data sheet, by Walther's equation.
+
+        Args:
+            viscosity_40: The kinematic viscosity (m²/s) at 40 °C.
+            viscosity_100: The kinematic viscosity (m²/s) at 100 °C.
+            density_15: The density (kg/m³) at 15 °C.
+            temperature: The working temperature (K).
+        """
         require_positive(temperature=temperature)
         if not _THINNEST < viscosity_100 < viscosity_40:
             raise InputError("oil.viscosity_100 must be below oil.viscosity_40, and above 0.4 mm²/s.")
@@ -158,11 +172,16 @@ class Oil:
 
     @classmethod
     def named(cls, name: str, temperature: float) -> "Oil":
-        """A mineral oil from "ISO VG 22" to "ISO VG 1000", "ATF" or "75W-90", at a temperature in K."""
+        """A typical oil of a grade.
+
+        Args:
+            name: A mineral gear oil from "ISO VG 22" to "ISO VG 1000", or "ATF" or "75W-90".
+            temperature: The working temperature (K).
+        """
         return cls.from_viscosities(*data_sheet(name, "mineral"), temperature)
 
     def at(self, temperature: float) -> "Oil":
-        """The same oil at another temperature (K), on the Walther line that has its viscosity and its slope."""
+        """The same oil at another `temperature` (K), by Walther's equation."""
         if temperature == self.temperature:
             return self
         if self.viscosity <= _THINNEST:
@@ -179,7 +198,7 @@ class Oil:
 
     @property
     def dynamic_viscosity(self) -> float:
-        """In Pa·s."""
+        """The dynamic viscosity (Pa·s)."""
         return self.viscosity * self.density
 
     @property

@@ -75,7 +75,18 @@ def static_contact(system: System, operation: Operation) -> StaticContact:
 
 
 def contact_conditions(system: System, operation: Operation, at: ArrayLike | None = None) -> Conditions:
-    """Under the frictionless static load share, along the path of contact or `at` these m from the pitch point."""
+    """Find the pressure, flash temperature and oil film along the path of contact of a pair.
+
+    The teeth share the load as they do without vibration or friction.
+
+    Args:
+        system: The `System`.
+        operation: An `Operation` at a constant speed and torque.
+        at: Distances (m) from the pitch point along the line of action. The default is the whole path.
+
+    Returns:
+        The `Conditions` at those positions.
+    """
     check_system(system)
     return StaticContact(system, operation).along_path(at)
 

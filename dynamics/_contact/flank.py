@@ -17,7 +17,12 @@ _LEVEL = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class RootStress:
-    """The maximum tension (Pa) that a fillet meets from its own tooth's load, at each `face` position (m)."""
+    """The bending stress in a gear's tooth root, across the face.
+
+    Attributes:
+        face: Positions (m) on the face axis.
+        stress: At each, the maximum tension (Pa) that a fillet meets from the load on its own tooth.
+    """
 
     face: Array
     stress: Array
@@ -25,10 +30,16 @@ class RootStress:
 
 @dataclass(frozen=True, eq=False)
 class LoadedFlank:
-    """`passage[step, point]` is the line load in N/m, over equal steps of the contact line's travel.
+    """The contact pattern: the line load at each point of the flank, as a contact line passes over it.
 
-    `position` is where the line then crosses the middle of the face, on the line of action. The points lie at `face`.
-    `level` says that the axes do not tilt.
+    Attributes:
+        position: At equal steps of the line's travel, where (m) it crosses the middle of the face. This counts along
+            the line of action, from the pinion's base circle.
+        face: The positions (m) of the points on the face axis.
+        passage: The line load (N/m), indexed by [step, point].
+        level: Whether the gears' axes stay parallel.
+        tip_share: The maximum line load on a tip's corner, over the peak.
+        edge_share: The maximum line load on an end of the face, over the peak.
     """
 
     engagement: Engagement

@@ -16,15 +16,32 @@ _PHASES = 96
 
 
 def harris_map(system: System, torques: Sequence[float], on: str = "pinion") -> list[Statics]:
-    """The frictionless statics at each torque (N·m), whose `ste` curves make the map of Harris (1958)."""
+    """Solve a pair's frictionless statics at several torques. Their STE curves make the map of Harris (1958).
+
+    Args:
+        system: The `System`.
+        torques: The torques (N·m).
+        on: Which gear has those torques: "pinion" or "gear".
+
+    Returns:
+        A list with the `Statics` at each torque.
+    """
     return [static_mesh(system, torque, on) for torque in torques]
 
 
 def best_relief(system: System, torque: float, shape: str = "linear") -> System:
-    """The system with the tip relief that gives the minimum peak-to-peak STE at a pinion torque (N·m).
+    """Find the tip relief that gives the minimum peak-to-peak static transmission error at one torque.
 
-    Both gears get the same amount over the same length of the path; read them from `pair.pinion.tip_relief` and
-    `pair.gear.tip_relief`. The search starts from long relief, and leaves out errors that differ from tooth to tooth.
+    Both gears get the same depth over the same length of the path of contact. Runout, pitch errors and faults are left
+    out of the search. For several torques and other modifications, use `scenarios.optimize`.
+
+    Args:
+        system: The `System`.
+        torque: The torque (N·m) on the pinion.
+        shape: The relief's shape: "linear" or "parabolic".
+
+    Returns:
+        A copy of the system with that relief, in `pair.pinion.tip_relief` and `pair.gear.tip_relief`.
     """
     check_system(system)
     pair = system.pair

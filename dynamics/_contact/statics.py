@@ -33,14 +33,26 @@ _HALVINGS = 5
 
 @dataclass(frozen=True, eq=False)
 class Statics:
-    """Arrays over `phase`, in mesh cycles from the start of a pair's contact. In SI units, along the line of action.
+    """The loaded mesh of a pair without vibration, as `dynamics.static_mesh` returns it.
 
-    `ste` is measured along the line of action of the loaded flanks, from where perfect drive flanks touch.
-    `stiffness` is force over the deflection from first touch, at the tilt under load and with corner contact.
-    `tangent_stiffness` is the slope at the load.
-    `friction` and `friction_moment` are the loads of that name in the equations of motion, and `tilt` (rad) is what
-    the shafts close the gap by along the face axis. `face_load` (N/m) is the load at each point of `flank.face`,
-    summed over the teeth and averaged over the phases. `root_stresses` are None where the model gives none.
+    Arrays run over `phase`, unless they say otherwise. Forces and deflections are along the transverse line of action.
+
+    Attributes:
+        phase: The position in mesh cycles, from where a tooth pair enters the path of contact.
+        ste: The static transmission error (m), on the line of action of the loaded flanks. It is zero where perfect,
+            unloaded drive flanks touch.
+        unloaded_ste: The transmission error (m) without load.
+        force: The mesh force (N).
+        stiffness: The secant stiffness (N/m): the force over the deflection from first touch. It holds at the tilt
+            under load, and includes contact on the tips' corners.
+        tangent_stiffness: The slope (N/m) of the force over the deflection, at this load.
+        friction_power: The power (W) lost to tooth friction.
+        friction: The friction force (N), summed over the contacts: Q in the equations of motion.
+        friction_moment: Its moment (N·m): M in those equations.
+        tilt: The tilt (rad) between the gears that the shafts allow, positive if it closes the gap along the face axis.
+        face_load: The load (N/m) at each position of `LoadedFlank.face`, summed over the teeth and averaged over the
+            phases.
+        root_stresses: The `RootStress` of the pinion and of the gear. Each is None if the stiffness model gives none.
     """
 
     phase: Array
@@ -63,7 +75,7 @@ class Statics:
 
     @property
     def ste_harmonics(self) -> Array:
-        """The amplitudes at the mesh frequency and its multiples, as far as the phases resolve them."""
+        """The STE's amplitudes (m) at the mesh frequency and its multiples, as far as the phases resolve them."""
         cycles = len(self.phase) // len(self._pattern.phases)
         return 2 * np.abs(np.fft.rfft(self.ste)[cycles:-1:cycles][:HARMONICS]) / len(self.ste)
 
@@ -82,21 +94,22 @@ class Statics:
 
     @property
     def misalignment(self) -> float:
-        """What the shafts' mean tilt adds to the pair's."""
+        """The misalignment (m) across the face that the shafts' mean tilt adds to the pair's own."""
         return -self._pattern.engagement.side * float(self.tilt.mean()) * self._pattern.system.pair.contact_width
 
     @property
     def face_load_factor(self) -> float:
+        """The maximum of `face_load` over its mean."""
         return float(self.face_load.max() / self.face_load.mean())
 
     @property
     def load_centre(self) -> float:
-        """On the face axis."""
+        """The position (m) of the load's centre on the face axis."""
         return float(np.average(self.flank.face, weights=self.face_load))
 
     @cached_property
     def flank(self) -> LoadedFlank:
-        """The heaviest load that each point meets, on any tooth pair."""
+        """The contact pattern, as a `LoadedFlank`: the heaviest load that each point meets on any tooth pair."""
         pattern, mesh = self._pattern, self._pattern.engagement
         return loaded_flank(mesh, pattern.phases, self._heaviest.swapaxes(0, 1), mesh.face, self.tilt)
 
@@ -112,30 +125,44 @@ class Statics:
 
     @property
     def contact_position(self) -> Array:
-        """The `contact_` arrays have a column for each slice of each tooth pair, and no load where it does not
-        touch."""
+        """Where (m) each contact is on the line of action, from the pinion's base circle.
+
+        This and the other `contact_` arrays have a row for each phase, and a column for each slice of each tooth pair.
+        """
         return self._contacts[0].reshape(len(self.phase), -1)
 
     @property
     def contact_load(self) -> Array:
+        """The line load (N/m) of each contact. It is zero where the flanks do not touch."""
         return self._contacts[1].reshape(len(self.phase), -1)
 
     @property
     def contact_slice(self) -> np.ndarray:
-        """Counted along the face axis."""
+        """The number of each contact's slice, counted along the face axis."""
         phases, lines, points = self._contacts[1].shape
         return np.tile(np.arange(points)[:: self._pattern.engagement.side], (phases, lines))
 
     @property
     def contact_force(self) -> Array:
+        """The force (N) of each contact."""
         return self.contact_load * self._pattern.system.pair.contact_width / self._contacts[1].shape[-1]
 
 
 def static_mesh(system: System, torque: float, on: str = "pinion", speed: float | None = None) -> Statics:
-    """Under a torque (N·m) on the "pinion" or the "gear"; a negative one loads the back flanks.
+    """Solve the loaded mesh of a pair without vibration: transmission error, stiffness and load distribution.
 
-    It is frictionless unless a pinion `speed` (rad/s) is given for the friction law. It covers one mesh cycle, or if
-    teeth differ, all until the same ones meet again. Below about 0.1 N/mm for each mm of module, that load stands in.
+    It covers one mesh cycle. With tooth-to-tooth variation it covers the hunting pattern, which lasts until the same
+    teeth meet again.
+
+    Args:
+        system: The `System`.
+        torque: The torque (N·m). A negative one loads the back flanks. One that gives less than about 0.1 N/mm of face
+            for each mm of module is raised to that, with a warning.
+        on: Which gear has that torque: "pinion" or "gear".
+        speed: The pinion's speed (rad/s), for the friction. Without it the mesh is frictionless.
+
+    Returns:
+        The `Statics`.
     """
     require_choice("on", on, ("pinion", "gear"))
     check_system(system, inspecting=True)

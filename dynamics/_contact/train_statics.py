@@ -29,8 +29,14 @@ _LIGHTEST_SHARE = 0.05
 
 @dataclass(frozen=True, eq=False)
 class MeshLoad:
-    """One mesh of a train, as a pair that stands in it. Its pinion carries the mean `torque` (N·m), which is negative
-    on the back flanks, and turns `gearing` times as fast as the input, against the carrier if it has one."""
+    """One mesh of a train, under its share of the load.
+
+    Attributes:
+        system: The mesh as a `System`, with the misalignment that the whole train gives it.
+        stage: The name of its stage.
+        gearing: Its pinion's speed over the input's. In a planetary stage, that speed is relative to the carrier.
+        torque: The mean torque (N·m) on its pinion, which is negative on the back flanks.
+    """
 
     system: System
     stage: str
@@ -39,14 +45,20 @@ class MeshLoad:
 
     @cached_property
     def statics(self) -> Statics:
+        """The `Statics` of this mesh."""
         with in_its_stage(self.system):
             return solve_statics(self.system, self.torque, 0)
 
 
 @dataclass(frozen=True, eq=False)
 class LoadSharing:
-    """Over the `phase` of a planetary stage's meshes. `shares[phase, planet]` are those of the force on the sun, and
-    `bearing_forces[phase, planet]` (N) are the sizes of those on the planets' bearings."""
+    """How the planets of a stage share the load.
+
+    Attributes:
+        phase: The position in mesh cycles.
+        shares: Each planet's share of the force on the sun, indexed by [phase, planet].
+        bearing_forces: The size of the force (N) on each planet's bearing, indexed likewise.
+    """
 
     phase: Array
     shares: Array
@@ -54,6 +66,7 @@ class LoadSharing:
 
     @property
     def mean_shares(self) -> Array:
+        """Each planet's mean share. They sum to 1."""
         return self.shares.mean(axis=0)
 
     @property
@@ -64,13 +77,18 @@ class LoadSharing:
 
 @dataclass(frozen=True, eq=False)
 class TrainStatics:
-    """Without friction, in SI units. `meshes` go by the names of `Response.meshes`, and `planets` by their stage's.
+    """A loaded train without vibration or friction, as `dynamics.static_train` returns it.
 
-    `bearing_loads[shaft]` holds the sizes of the two radial loads and of the thrust, in the mean. `shaft_lines[shaft]`
-    is [position, x, y or z displacement], where y points in the direction 0 and x in that of 90°.
-
-    `output_te` (rad) is how far the output's gear lags behind the input's, over the `phase` of the first stage's mesh
-    cycle. It leaves out the backlash. Meshes of another frequency count with their means.
+    Attributes:
+        ratio: The input's speed over the output's.
+        meshes: A `MeshLoad` for each mesh, under the names of `Response.meshes`.
+        planets: The `LoadSharing` of each planetary stage, by its name.
+        bearing_loads: For each shaft, the sizes (N) of its two mean radial loads and of its thrust.
+        shaft_lines: For each shaft that bends, rows of a position and the displacements x, y and z there, in m. y
+            points in the direction 0, and x in the direction 90°.
+        phase: The position in mesh cycles of the first stage.
+        output_te: At each phase, how far (rad) the output's gear lags behind the input's, without the backlash. Meshes
+            of another frequency count with their means.
     """
 
     ratio: float
@@ -83,7 +101,7 @@ class TrainStatics:
 
     @property
     def output_te_harmonics(self) -> Array:
-        """The amplitudes at the first stage's mesh frequency and its multiples."""
+        """The amplitudes (rad) of `output_te` at the first stage's mesh frequency and its multiples."""
         cycles = round(len(self.phase) * (self.phase[1] - self.phase[0]))
         return 2 * np.abs(np.fft.rfft(self.output_te)[cycles:-1:cycles][:HARMONICS]) / len(self.phase)
 
@@ -100,7 +118,17 @@ def mesh_loads(train: Train, torque: float, speed: float = 0.0) -> dict[str, Mes
 
 
 def static_train(train: Train, torque: float, on: str = "input", speed: float = 0.0) -> TrainStatics:
-    """Under a torque (N·m) on the "input" or the "output". The input's `speed` (rad/s) brings centrifugal forces."""
+    """Solve all the meshes and shafts of a loaded train together, without vibration or friction.
+
+    Args:
+        train: The `Train`.
+        torque: The torque (N·m). A negative one loads the back flanks.
+        on: Which shaft has that torque: "input" or "output".
+        speed: The input's speed (rad/s), for the centrifugal forces on planets.
+
+    Returns:
+        The `TrainStatics`.
+    """
     require_choice("on", on, ("input", "output"))
     check_gearbox(train, inspecting=True)
     model = model_of(train)

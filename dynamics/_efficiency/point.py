@@ -17,14 +17,20 @@ _TOLERANCE = 1e-4
 
 @dataclass(frozen=True)
 class SteadyLosses:
-    """`gear_loss_factor` is Ohlendorf's H_V under the elastic load share: friction loss = μ·H_V·power.
+    """The result of `dynamics.steady_losses`. For a train, the figures of one mesh are those of the first.
 
-    `friction_coefficient` is the mean that gives that loss, and `pocket_pressure` the maximum gauge pressure in Pa.
-    `mesh_torque` is the given torque, less the drag on its gear. `oil_temperature` is in K.
-
-    A train has its total `power`, and the other figures of its first mesh. Its `meshes` go by the names of
-    `Response.meshes`, each with the torque on the gear that is nearer to the given one, and a planet's with its rolling
-    power. Its `stages` have their powers.
+    Attributes:
+        power: The `Power` of the whole gearbox, with its losses by cause and its efficiency.
+        gear_loss_factor: Ohlendorf's H_V, with the load shared elastically: friction loss = μ·H_V·power.
+        friction_coefficient: The mean coefficient μ that gives that loss.
+        pocket_pressure: The maximum gauge pressure (Pa) in the tooth pockets.
+        oil_fraction: How full of oil the pockets are, from 0 to 1.
+        mesh_torque: The given torque (N·m), less the drag on its gear. For a mesh of a train, it is the torque on the
+            gear that is nearer to the given torque.
+        oil_temperature: The oil's temperature (K).
+        meshes: A train's `SteadyLosses` for each mesh, under the names of `Response.meshes`. A planet's mesh has the
+            power that passes through it relative to the carrier.
+        stages: A train's `Power` for each stage, by name.
     """
 
     power: Power

@@ -15,11 +15,15 @@ def delivered(taken_in: float, given_out: float) -> float:
 
 @dataclass(frozen=True)
 class Power:
-    """Mean powers in W. `losses` has "friction", "damping", "trapping" and the causes of `DRAGS`.
+    """The mean flow of power through a gearbox or a stage.
 
-    A run of a system with forces of its own also has "forces", which is negative if they feed power in.
-
-    `passed_on` is the mean power that leaves through either shaft, if the flow may have changed its direction.
+    Attributes:
+        input: The power (W) that enters at the input.
+        output: The power (W) that leaves at the output.
+        losses: The losses (W) by cause: "friction", "damping", "trapping", "churning", "windage", "jet", "seals",
+            "bearings" and "extra". A run with your own `Force` elements also has "forces", which is negative if they
+            feed power in.
+        passed_on: The mean power (W) that leaves through either shaft, if the flow may have changed its direction.
     """
 
     input: float
@@ -29,11 +33,12 @@ class Power:
 
     @property
     def total_loss(self) -> float:
+        """The sum of the losses (W)."""
         return sum(self.losses.values())
 
     @property
     def efficiency(self) -> float:
-        """Whichever way the power flows. It is 0 if none gets through."""
+        """The efficiency, from 0 to 1, whichever way the power flows. It is 0 if none gets through."""
         useful = delivered(self.input, self.output) if self.passed_on is None else self.passed_on
         return float(useful / (useful + max(self.total_loss, 0.0))) if useful else 0.0
 

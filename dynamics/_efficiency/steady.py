@@ -11,9 +11,14 @@ __all__ = ["Power", "SteadyLosses", "duty_power", "steady_losses"]
 
 
 def steady_losses(system: Gearbox, operation: Operation) -> SteadyLosses:
-    """Every loss of a pair or a train at a constant speed and torque, without vibration.
+    """Find every power loss of a pair or a train at one operating point, without vibration.
 
-    In a housing, the oil is at its working temperature.
+    Args:
+        system: A `System` or a `Train`. If it has a `Housing`, the oil takes the temperature of the heat balance.
+        operation: An `Operation` at a constant speed and torque.
+
+    Returns:
+        The `SteadyLosses`.
     """
     check_gearbox(system)
     speed, torque = operation.point()

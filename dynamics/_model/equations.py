@@ -34,16 +34,29 @@ _LATEX_NAMES = {
 
 @dataclass(frozen=True)
 class Equations:
-    """`masses[i]`·d(`speeds[i]`)/dt = `forces[i]`, as sympy expressions. A notebook shows them as mathematics.
+    """The equations of motion as sympy expressions in SI units: `masses[i]` · d(`speeds[i]`)/dt = `forces[i]`.
 
-    Where a shaft's mass couples two coordinates, the other's acceleration is in the force; `mass_matrix` has all of it.
-    `definitions` says what each symbol in the forces stands for, in terms of those before it: the backlash function,
-    the damper, the friction and the drag. What is tabulated is a named function there.
+    A notebook shows them as mathematics. In a train, each mesh's symbols end in its name.
 
-    `flanks` holds, for the drive and the back flanks: the approach, its rate, the tilt, and the sliding speed at
-    position s on the line of action and z on the face as slip + s·slip_slope + z·slip_face. `gear_force` is tangential,
-    radial and axial. A train has these for one mesh after the other, from the fastest, and each mesh's symbols end in
-    its name. With an operation, `initial_state` holds the coordinates and the speeds in equilibrium.
+    Attributes:
+        coordinates: The coordinates that can move, as deviations from the nominal rotation.
+        speeds: Their rates.
+        masses: The mass or the moment of inertia of each coordinate.
+        forces: The force or the torque on each coordinate. Where a shaft's mass couples two coordinates, this includes
+            the other one's acceleration.
+        flanks: The kinematics of the drive flanks and of the back flanks: the approach, its rate, the tilt, and the
+            sliding speed. At position s on the line of action and z on the face, that is slip + s·slip_slope +
+            z·slip_face. A train has two entries for each mesh, starting with the fastest.
+        gear_force: The tangential, radial and axial force on the gear, for each mesh in the same order.
+        load_torque: The torque of the load.
+        input_speed: The input's speed.
+        output_speed: The output's speed.
+        stored_energy: The kinetic energy, and the strain energy outside the teeth.
+        support_loss: The power that the dampers of shafts and supports dissipate.
+        mass_matrix: The whole mass matrix, with its coupling terms.
+        definitions: What each symbol in the forces stands for, in terms of those before it: the backlash function, the
+            damper, the friction and the drag. A tabulated quantity is a named function.
+        initial_state: The coordinates and then the speeds in static equilibrium, if an operation was given.
     """
 
     coordinates: tuple[Expression, ...]
@@ -63,10 +76,11 @@ class Equations:
 
     @property
     def time(self) -> Expression:
+        """The symbol of the time."""
         return T
 
     def written_out(self, expression: Expression) -> Expression:
-        """With all `definitions` put in, so that only the time, the coordinates and the speeds are left."""
+        """An `expression` with all `definitions` put in, so that only time, coordinates and speeds are left."""
         return sp.sympify(expression).xreplace(self._in_full)
 
     @cached_property

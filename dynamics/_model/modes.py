@@ -18,9 +18,18 @@ from geometry._base.types import Array
 
 @dataclass(frozen=True, eq=False)
 class Mode:
-    """`frequency` is undamped, in Hz. `mesh_share` is the meshes' part of the strain energy, by which the transmission
-    error excites the mode, and `stage_shares` has it by stage. `energy` is each moving coordinate's part of the kinetic
-    energy, and `shape` its complex motion."""
+    """A natural mode of the linearised gearbox.
+
+    Attributes:
+        frequency: The undamped natural frequency (Hz).
+        damping_ratio: Its damping, as a share of critical.
+        name: What moves in it, in words.
+        mesh_share: The meshes' share of the strain energy. The larger it is, the more the transmission error excites
+            the mode.
+        energy: Each moving coordinate's share of the kinetic energy, by name.
+        shape: The complex amplitudes of those coordinates, in the same order.
+        stage_shares: `mesh_share`, for each stage by name.
+    """
 
     frequency: float
     damping_ratio: float

@@ -11,16 +11,36 @@ from losses._conditions import Conditions
 
 @dataclass(frozen=True, eq=False)
 class Histories:
-    """Evenly spaced samples. The statistics cover those from the index `measured_from` on.
+    """The time histories of a run, as arrays of evenly spaced samples.
 
-    `mesh_force` is normal to the flanks, and negative on the back ones. The tangential, radial and axial forces are
-    those on the gear, with friction and the pockets' pressure. `dte` and `tilt` are those of the nearer flanks, on
-    their own line of action. Speeds and the two accelerations are angular. `centre_accelerations` has the
-    keys "x_1" to "z_2" for the directions in which bearings let the gears move: x along the line of action, y across.
-    z is the face axis. `bearing_forces` holds what each bearing carries, under keys such as "pinion_x" or, on a shaft,
-    "pinion_1_x". `tilt` (rad) closes the gap along the face axis, and `phase` counts mesh cycles. The tooth pairs take
-    turns in the rows of `tooth_forces`. `forces` and `displacements` are those of the system's own `Force`s, by name.
-    `support_forces` is as `bearing_forces`, for the gears that are held rigidly.
+    x points along the line of action, y across it, and z along the face axis.
+
+    Attributes:
+        time: The time (s).
+        dte: The dynamic transmission error (m), on the line of action of the flanks that are nearer to contact.
+        dte_rate: Its rate (m/s).
+        mesh_force: The force (N) normal to the flanks. It is negative on the back flanks.
+        tangential_force: The tangential force (N) on the gear, with friction and the pressure in the tooth pockets.
+        radial_force: The radial force (N) on the gear, likewise.
+        axial_force: The axial force (N) on the gear.
+        pinion_speed: The pinion's speed (rad/s).
+        gear_speed: The gear's speed (rad/s).
+        pinion_acceleration: The pinion's angular acceleration (rad/s²).
+        gear_acceleration: The gear's angular acceleration (rad/s²).
+        input_torque: The torque (N·m) on the input.
+        pitch_line_accelerations: Both gears' tangential accelerations (m/s²) at their working pitch circles.
+        centre_accelerations: The accelerations (m/s²) of the gears' centres, in the directions in which they can move.
+            A pair's keys run from "x_1" for the pinion to "z_2" for the gear.
+        tooth_forces: The normal force (N) on each tooth pair in mesh. Successive pairs take the rows in turn.
+        bearing_forces: The force (N) in each bearing, under keys such as "pinion_x" or, on a shaft, "pinion_1_x".
+        tilt: The tilt (rad) between the gears, positive if it closes the gap along the face axis. None if they cannot
+            tilt.
+        phase: The number of mesh cycles that have passed.
+        measured_from: The index of the first sample that the statistics cover.
+        support_forces: As `bearing_forces`, for the gears that are held rigidly.
+        input_speed: The input's speed (rad/s).
+        forces: The force (N or N·m) of each of your own `Force` elements, by name.
+        displacements: The displacement (m or rad) of each of those, by name.
     """
 
     time: Array
@@ -50,7 +70,14 @@ class Histories:
 
 @dataclass(frozen=True)
 class Spread:
-    """The statistics of one signal. `rms` is about the mean."""
+    """The statistics of one signal, in the signal's unit.
+
+    Attributes:
+        mean: The mean.
+        rms: The root mean square about the mean.
+        min: The minimum.
+        max: The maximum.
+    """
 
     mean: float
     rms: float
@@ -60,10 +87,14 @@ class Spread:
 
 @dataclass(frozen=True)
 class Attractor:
-    """A stable response that repeats after so many `periods` of the excitation.
+    """Another stable response at the same speed, which a perturbation can lead to.
 
-    `basin` is the share of the starts that end on it, of those within six static deflections of the equilibrium.
-    `threshold` is the smallest of those that does, in static deflections, or None if none does.
+    Attributes:
+        periods: The number of periods of the excitation after which it repeats.
+        dynamic_factor: Its maximum mesh force over the nominal one. None without torque.
+        dte_rms: The rms (m) of its dynamic transmission error.
+        basin: The share of the trial starts that end on it, of those within six static deflections of the equilibrium.
+        threshold: The smallest of those perturbations that leads to it, in static deflections. None if none does.
     """
 
     periods: int
@@ -79,20 +110,40 @@ class Attractor:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """`statistics` has a Spread for each one-dimensional history but time. They leave out the start-up.
+    """The result of `dynamics.simulate`.
 
-    `period` is the number of mesh cycles after which the motion repeats, and None if it does not. `pattern` is the
-    same for the excitation. `dynamic_factor` is the maximum force over the nominal one, and None without torque.
-    `contact_loss_fraction` is the share of the time in which no flank carries force. `energy_residual` is the
-    unexplained energy over all that was dissipated. `contact` holds the conditions under the heaviest load that each
-    point of the path has met, or None if no tooth was loaded. `end` can start another run.
-    `torque` is the given one, at its maximum. `settled` means that the motion is on a stable orbit, whose largest
-    `floquet_multiplier` leaves out the rotation of the whole. `lyapunov_exponent` is the largest, per mesh cycle.
-    `others` are the other stable responses at this speed, if they were looked for.
+    For a train, the figures of one mesh are those of the fastest, whose cycles are counted. `meshes` has them all.
 
-    `power` is that of the whole, and `mesh_losses` (W) are this mesh's and its two gears'. A train's response is that
-    of its fastest mesh, whose cycles it counts, and `meshes` has each one's own. They go by the stage's name, or for
-    planets by names such as "main_sun_mesh_1". A planet's speeds are those against its carrier.
+    Attributes:
+        torque: The given torque (N·m), at its maximum.
+        mesh_frequency: The mesh frequency (Hz), at the mean speed.
+        natural_frequencies: The natural frequencies (Hz) of the linearised system.
+        statistics: A `Spread` for each signal of `Histories` that is a single array, such as "dte" or "mesh_force". The
+            start-up is left out.
+        dynamic_factor: The maximum mesh force over the nominal one. None without torque.
+        contact_loss_fraction: The share of the time in which no flank carries force.
+        drive_contact_fraction: The share of the time in which the drive flanks do.
+        back_contact_fraction: The share of the time in which the back flanks do.
+        power: The `Power` of the whole gearbox, with its losses.
+        energy_residual: The error of the energy balance, over all the energy dissipated.
+        cycles: The number of mesh cycles that were run.
+        settled: Whether the motion has reached a stable periodic or quasi-periodic state.
+        period: The number of mesh cycles after which the motion repeats. None if it does not.
+        pattern: The number of mesh cycles after which the excitation repeats.
+        contact: The `Conditions` under the heaviest load that each point of the path of contact has met. None if no
+            tooth was loaded.
+        histories: The `Histories`, if they were kept.
+        end: The final state, which can be the `start` of another run.
+        modes: Each `Mode` of the linearised system.
+        root_stresses: The `RootStress` of the pinion and of the gear. Each is None if the stiffness model gives none.
+        floquet_multiplier: The size of a periodic motion's largest Floquet multiplier, apart from that of the rigid
+            rotation. Below 1 the motion is stable.
+        lyapunov_exponent: The largest Lyapunov exponent, per mesh cycle, if it was found. Above 0 the motion is
+            chaotic.
+        mesh_losses: The losses (W) of this mesh and its two gears, by cause.
+        others: An `Attractor` for each other stable response at this speed, if they were looked for.
+        meshes: A train's `Response` for each mesh, under the stage's name, or for planets under names such as
+            "main_sun_mesh_1". A planet's speeds are relative to its carrier.
     """
 
     torque: float
@@ -122,16 +173,17 @@ class Response:
 
     @property
     def other_dynamic_factors(self) -> tuple[float, ...]:
+        """The dynamic factors of the `others`, in rising order."""
         return tuple(sorted(other.dynamic_factor for other in self.others if other.dynamic_factor))
 
     @property
     def worst_dynamic_factor(self) -> float | None:
-        """Of any mesh."""
+        """The highest dynamic factor of any mesh."""
         return max(filter(None, (each.dynamic_factor for each in self.meshes.values())), default=self.dynamic_factor)
 
     @property
     def contact_state(self) -> str:
-        """One of "full contact", "separating", "both flanks" and "no contact"."""
+        """How the flanks meet: "full contact", "separating", "both flanks" or "no contact"."""
         if self.drive_contact_fraction > 0 and self.back_contact_fraction > 0:
             return "both flanks"
         if self.contact_loss_fraction == 1:
@@ -140,7 +192,7 @@ class Response:
 
     @property
     def motion(self) -> str:
-        """ "period-n", in periods of the excitation; "quasi-periodic"; or "non-periodic"."""
+        """The kind of motion: "period-n", with n in periods of the excitation; "quasi-periodic"; or "non-periodic"."""
         if self.settled and not self.period:
             return "quasi-periodic"
         return f"period-{self.period // self.pattern}" if self.period else "non-periodic"

@@ -49,13 +49,22 @@ def simulate(
     progress: Progress | None = None,
     others: bool = False,
 ) -> Response:
-    """Integrate a pair or a train from static equilibrium, or from a `start`.
+    """Integrate the motion of a pair or a train over time.
 
-    That is the `end` of a response of the same system; or some values by name, such as `{"dte": 5e-6}`, with the rest
-    in equilibrium. Each coordinate of `equations_of_motion(system)` is a name too, and each name may end in "_rate".
-    `histories` keeps them all, or none, or about the last so many mesh cycles. Only with all does memory grow with
-    the run. `progress` is called with the share done. With `others`, a run that goes on until it has settled also looks
-    for other stable responses.
+    Args:
+        system: A `System` or a `Train`.
+        operation: The `Operation`, with the speed and the torque.
+        solver: The `Solver`. By default the run goes on until it has settled.
+        start: The initial state. The default is static equilibrium. Give `Response.end` of an earlier run of the same
+            system, or some values by name in SI units, such as `{"dte": 5e-6}`. The names are "dte" and those of
+            `Equations.coordinates`, and each may end in "_rate".
+        histories: True keeps all the time histories, False none, and a number about that many mesh cycles at the end.
+            Memory grows with the length of the run only if all are kept.
+        progress: A function that is called with the share done, from 0 to 1.
+        others: Whether a run that goes on until it has settled also looks for other stable responses at this speed.
+
+    Returns:
+        A `Response`.
     """
     solver, report = solver or Solver(), progress or (lambda share: None)
     if not is_steady(system, operation):

@@ -11,7 +11,11 @@ DETAIL = "Detail: "
 
 
 class InputError(ValueError):
-    """The input is wrong or impossible. Each of `problems` names the key, the cause and what is allowed."""
+    """Raised for input that is wrong or impossible. It is a `ValueError`.
+
+    Attributes:
+        problems: One message for each problem. It names the key, the cause and what is allowed.
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
@@ -22,11 +26,11 @@ class InputError(ValueError):
 
 
 class ComputationError(RuntimeError):
-    """A computation on valid input gave no result that can be trusted."""
+    """Raised if a computation on valid input gives no result that can be trusted. It is a `RuntimeError`."""
 
 
 class GearpairWarning(UserWarning):
-    """The result stands, but a formula is outside its range or the design is doubtful."""
+    """The category of gearpair's warnings: there is a result, but a formula is out of range or the design doubtful."""
 
 
 _COLLECTED: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)

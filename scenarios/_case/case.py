@@ -43,10 +43,18 @@ _SHAPING = ("profile_shift", "tip_diameter", "dedendum", "angle")
 
 @dataclass(frozen=True)
 class Case(Generic[Box]):
-    """Made by `load_case`. `system`, `operation` and `solver` are the objects of `dynamics`, in SI units.
+    """A checked case: a pair or a train, with its operating point. `scenarios.load_case` makes one.
 
-    The `system` of a case with stages is a `Train`. One stage of it is a `System` that stands in the train, with its
-    own speed and pinion torque as its `operation`. Its `data` and its settings stay those of the whole train.
+    A case never changes. `Case.with_settings` and `Case.with_functions` return changed copies. If one stage of a train
+    was loaded, `system` and `operation` are that stage's, while `data` and the settings stay the whole train's.
+
+    Attributes:
+        title: The heading of its reports.
+        name: A short name, such as that of its file.
+        system: The `System` of a pair, or the `Train` of a case with stages, in SI units.
+        operation: The `Operation`, in SI units.
+        solver: The `Solver`.
+        warnings: What is doubtful about the input, as sentences.
     """
 
     title: str
@@ -73,11 +81,16 @@ class Case(Generic[Box]):
 
     @property
     def data(self) -> Data:
-        """The keys that were given, as nested dictionaries of bare numbers. `load_case` takes it back."""
+        """The keys that were given, as nested dictionaries in the case file's units. `load_case` takes it back."""
         return (self._whole or self)._file.model_dump(mode="json", exclude_unset=True)
 
     def with_settings(self, settings: Mapping[str, Any]) -> "Case":
-        """A copy with dotted keys changed, as in `{"pair.backlash": 0.2, "operation.speed": "200 rad/s"}`."""
+        """A copy with some keys changed.
+
+        Args:
+            settings: The new values by dotted key, in the case file's units or with their own: `{"pair.backlash": 0.2,
+                "operation.speed": "200 rad/s"}`.
+        """
         if self._whole:
             return self._whole.with_settings(settings)._of_stage(self._stage)
         if clash := sorted({name.lower() for name in settings} & self._replaced_keys()):
@@ -97,8 +110,17 @@ class Case(Generic[Box]):
         extra_drag: Drag | Mapping[str, Drag] | None = None,
         forces: Sequence[Force] | None = None,
     ) -> "Case":
-        """A copy with what a file cannot hold, in SI units: rad/s and N·m over s, a friction law, a drag torque, and a
-        list of `dynamics.Force`, which takes the place of any earlier one. A train takes `extra_drag` by stage."""
+        """A copy with Python functions, which a case file cannot hold. They take and return SI units.
+
+        Args:
+            speed: The input's speed (rad/s), as a function of the time (s).
+            input_torque: The torque (N·m) on the input, as a function of the time.
+            output_torque: The torque (N·m) on the output, as a function of the time.
+            friction: A friction law: a function of a `Sliding` that returns the friction coefficients.
+            extra_drag: A function of the pinion's speed (rad/s) that returns further drag torques (N·m) on the pinion
+                and on the gear. A train takes a dictionary of these, by stage.
+            forces: A list of `Force` elements, which replaces any earlier list.
+        """
         timed: dict[str, Any] = {"speed": speed, "input_torque": input_torque, "output_torque": output_torque}
         given: dict[str, Any] = {
             name: f for name, f in (timed | {"friction": friction, "extra_drag": extra_drag}).items() if f is not None
@@ -210,13 +232,19 @@ def _with_laws(system: Any, friction: Callable[[Sliding], Any] | None, extra_dra
 
 
 def load_case(source: Source, settings: Mapping[str, Any] | None = None, *, stage: int | str | None = None) -> Case:
-    """From a TOML file, a REXS file, a shipped example's name, or a dictionary of tables.
+    """Read a case and check it.
 
-    `stage` is the number of a REXS model's stage, or "all". Of a train it takes one stage, under the misalignment that
-    the whole gives it: by its name, or for planets as NAME.sun_mesh or NAME.ring_mesh.
+    Args:
+        source: The path of a TOML file or a REXS model, the name of a shipped example, or a dictionary of tables.
+        settings: Values by dotted key that replace the source's, as `--set` does: `{"operation.speed": 3000}`.
+        stage: Of a train, the one mesh to take: a stage's name, or for planets "NAME.sun_mesh" or "NAME.ring_mesh". It
+            keeps the misalignment that the whole train gives it. Of a REXS model, a stage's number from 1, or "all".
 
-    `settings` change dotted keys, as `--set` does. Raises InputError with all the problems at once,
-    and with what the import of a REXS model had to guess.
+    Returns:
+        The `Case`.
+
+    Raises:
+        InputError: With all the problems at once, and with what the import of a REXS model had to guess.
     """
     stage = stage_choice(stage)
     is_name = isinstance(stage, str) and stage != ALL_STAGES

@@ -24,18 +24,26 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Result(ResultData):
-    """`summary` is what `--json` prints. `tables` holds columns of equal length, which `write` saves as CSV.
+    """What every analysis returns: its figures, tables, plots and report.
 
-    `arrays` holds what else the figures need. `case` is the data that `load_case` takes back, and `inputs` lists
-    every value used, defaults included. Every key ends in its unit.
+    A key ends in its unit, as in `dte_rms_um`. Printing a result shows its verdict and its main figures.
+
+    Attributes:
+        kind: The name of the analysis, such as "run".
+        title: The heading of the report.
+        summary: The figures, as the dictionary that `--json` prints.
+        tables: Tables by name, each a dictionary of numpy columns. `Result.write` saves them as CSV.
+        arrays: Further arrays that the plots need.
+        case: The case's keys, which `scenarios.load_case` takes back.
+        inputs: Every value that was used, defaults included, each with its "key", "value", "unit" and "given".
     """
 
     def findings(self) -> list[str]:
-        """The report's sentences: the verdict, worst first, and then the details."""
+        """The report's sentences as a list: the verdict, worst first, and then the details."""
         return [verdict.text for verdict in verdicts(self)] + part(self, "findings")
 
     def figures(self) -> dict[str, "Figure"]:
-        """The report's matplotlib figures, made anew, and those that it leaves out as empty or as repeats."""
+        """The plots as new matplotlib figures, by name. They include those that the report leaves out."""
         return Figures(plots(self))
 
     def __str__(self) -> str:
@@ -48,10 +56,16 @@ class Result(ResultData):
         return result_html(self)
 
     def write(self, folder: FileName) -> Path:
-        """Write summary.json, the tables as CSV, result.npz and report.html. Returns the report's path.
+        """Write report.html, summary.json, result.npz and the tables as CSV, and for `optimize` also optimized.toml.
 
-        They take the place of an earlier result's files. If another program holds one of those open, they go to a
-        new folder inside this one, with a warning. A result of `optimize` also writes its case, as optimized.toml.
+        They replace the files of an earlier result. If another program holds one of those open, they go to a new folder
+        inside this one, with a warning.
+
+        Args:
+            folder: Where to write. It is made if it does not exist.
+
+        Returns:
+            The path of the report.
         """
         from scenarios._report.page import report_html
 
@@ -77,7 +91,14 @@ class Result(ResultData):
             remove_saved_runs(folder / SAVED_RUNS)
 
     def save(self, path: FileName) -> Path:
-        """Save all of it for `load_result`, or for MATLAB if the name ends in .mat. Returns the file's path."""
+        """Save the whole result in one file.
+
+        Args:
+            path: A .npz file, which `scenarios.load_result` reads, or a .mat file for MATLAB.
+
+        Returns:
+            The file's path.
+        """
         path = as_path(path, "path")
         content = as_matlab(self) if path.suffix.lower() == ".mat" else as_npz(self)
         return write_files(path.parent, {path.name: content}) / path.name
@@ -91,7 +112,14 @@ def _earlier_result(folder: Path) -> Result | None:
 
 
 def load_result(path: FileName) -> Result:
-    """From a file that `Result.save` wrote, or a folder that `Result.write` or a command wrote."""
+    """Read a saved result, of this release or of an earlier one.
+
+    Args:
+        path: A .npz file that `Result.save` wrote, or a folder that `Result.write` or a command wrote.
+
+    Returns:
+        The `Result`, which can make its plots and its report again.
+    """
     path = as_path(path, "path")
     path = path / "result.npz" if os.path.isdir(path) else path
     return Result(**vars(read_npz(path, known_kinds=commands_with("report"))))

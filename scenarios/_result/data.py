@@ -30,12 +30,12 @@ class ResultData:
 
     @property
     def warnings(self) -> list[str]:
-        """What is doubtful about the input or the result."""
+        """What is doubtful about the input or the result, as a list of sentences."""
         return self.summary["warnings"]
 
     @property
     def histories(self) -> Columns:
-        """A run's time histories, such as `time_s` and `dte_um`."""
+        """The time histories of a run, as numpy arrays under keys such as `time_s` and `dte_um`."""
         if "histories" not in self.tables:
             remedy = "Run it with histories=True." if self.kind == "run" else "Only scenarios.run gives them."
             tables = ", ".join(self.tables) or "none"

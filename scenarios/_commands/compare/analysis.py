@@ -47,21 +47,31 @@ def compare(
     static: bool = False,
     columns: Mapping[str, str] | None = None,
 ) -> Result:
-    """Run every combination of the cases, the rows of a load-case `table` and the values in `vary`, slowest first.
+    """Run several cases, or variations of one, and rank them.
 
-    `vary` gives each dotted key its values, or a range such as "0:40:5" (start, stop, count). A tuple of keys takes
-    the same values. Each entry of `tie` names varied keys that step together instead of combining.
-    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
+    Every combination of the `cases`, the rows of the `table` and the values in `vary` is run. Cases that differ only in
+    their `conditions` make one design, and designs are ranked by their worst case.
 
-    Cases are ranked by `rank`: the dynamic factor, or with `static`, which needs no time response, the STE's first
-    harmonic. Cases that differ only in their `conditions` make a design, and designs are ranked by their worst case.
-    By default the conditions are the varied operating point, misalignment, errors and faults.
-    Among conditions none is the best, so `governing` names the worst case for each figure.
-    A train is ranked by its worst mesh, or by one mesh with a `rank` such as "second.dynamic_factor".
+    Args:
+        cases: A `Case` or anything that `scenarios.load_case` takes, or a list of those.
+        vary: The values of each dotted key, as a list or as a range "start:stop:count": `{"pinion.tip_relief":
+            "0:40:5"}`. The keys in a tuple all take the same values.
+        table: The file of a table with one load case in each row.
+        rank: The key of the summary to rank by. The default is the dynamic factor, or with `static` the first harmonic
+            of the STE. A train is ranked by its worst mesh, or by one that is named: "second.dynamic_factor".
+        out: A folder in which each run is saved as it ends, so that the same call resumes.
+        workers: The number of processes. The default is all cores, if the study is long enough.
+        scheduler: The address or the client of a dask cluster to run on.
+        progress: A function that is called with the share done, from 0 to 1.
+        tie: Groups of varied keys that step together, and are not combined with each other.
+        conditions: The keys that a design must cope with. The default is those of the operating point, the
+            misalignment, the errors and the faults.
+        static: Whether to find only the static figures, which need no time response.
+        columns: What a column of the table holds, if its heading is not understood: `{"Channel 1": "speed [Hz]"}`.
 
-    With `out`, each run is saved under that folder as it ends, and the same call resumes. `workers` processes share
-    the runs (by default all cores, if the study is long enough), or a dask `scheduler`: an address or a client.
-    A case that fails has an `error` in its row.
+    Returns:
+        A `Result`. `summary["cases"]` has each case's figures, or its `error` if it failed. `summary["designs"]` has
+        the designs, and `governing` names the worst condition for each figure.
     """
     bases = [as_case(case) for case in (cases if isinstance(cases, list | tuple) else [cases])]  # type: ignore[arg-type]
     if not bases:

@@ -14,7 +14,17 @@ from scenarios._summary import common, oil_figures
 
 
 def contact(case: Case | Source, at: Sequence[float] | None = None) -> Result:
-    """Under the frictionless static load share. The summary's lists cover the path, or `at` mm from the pitch point."""
+    """Find the pressure, sliding, flash temperature and oil film along the path of contact of a pair.
+
+    The teeth share the load as they do without vibration or friction.
+
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes. Of a train, load one stage.
+        at: Distances (mm) from the pitch point, for the lists in the summary. The default is the whole path.
+
+    Returns:
+        A `Result`. `tables["contact"]` covers the whole path.
+    """
     case = as_pair_case(case)
     with collected_warnings() as warnings:
         loaded = static_contact(case.system, case.operation)

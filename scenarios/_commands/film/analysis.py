@@ -41,7 +41,18 @@ def film(
     at: float | None = None,
     stage: int | str | None = None,
 ) -> Result:
-    """From a film file; or from a gear case, `at` mm from its pitch point. `settings` change dotted keys."""
+    """Solve the elastohydrodynamic oil film of one contact numerically, for its pressure and its thickness.
+
+    Args:
+        source: A film file, which describes a line, an elliptical or a circular-arc contact. Or a gear case, for the
+            line contact of its teeth. Either may be a path, an example's name or a dictionary, and a case a `Case`.
+        settings: Values by dotted key that replace the source's.
+        at: For a gear case, the contact's distance (mm) from the pitch point. The default is 0.
+        stage: For a train, the stage, as in `scenarios.load_case`.
+
+    Returns:
+        A `Result`.
+    """
     if isinstance(source, Case):
         return _on_path(source.with_settings(settings or {}), at or 0.0)
     if stage is not None:

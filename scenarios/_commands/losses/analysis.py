@@ -37,11 +37,18 @@ def losses(
     torques: Sequence[float] | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Result:
-    """Every loss of a pair or a train, without vibration: at the case's point, or as means over the cycle in `table`.
+    """Find the power losses and the efficiency of a pair or a train, without vibration.
 
-    The table is a duty table or a time history; without one, the case's `operation.history` serves. `speeds` (rpm)
-    and `torques` (N·m, negative in coast) are those of the efficiency map.
-    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes.
+        table: The file of a duty table or a time history, over which the losses are averaged. The default is the case's
+            `operation.history`, or else its operating point.
+        speeds: The speeds (rpm) of the efficiency map.
+        torques: The torques (N·m) of that map, negative in coast.
+        columns: What a column of the table holds, if its heading is not understood: `{"Channel 1": "speed [Hz]"}`.
+
+    Returns:
+        A `Result`, with the losses by cause and the efficiency map.
     """
     case = as_case(case)
     with collected_warnings() as warnings:

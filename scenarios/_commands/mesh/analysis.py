@@ -10,9 +10,16 @@ from scenarios._summary.sheets import with_sheets
 
 
 def mesh(case: Case | Source, *, relief: bool = False) -> Result:
-    """Geometry, stiffness, STE and the loaded flank. With `relief`, also the tip relief with the minimum STE at this
-    load. A train has those for each stage, with its bearing loads, its output's error and its planets' load sharing.
-    Each gear has a sheet for its drawing."""
+    """Find the geometry, stiffness, static transmission error (STE) and contact pattern of loaded gears.
+
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes.
+        relief: Whether to also find the tip relief that gives the minimum STE at this load.
+
+    Returns:
+        A `Result`, with a sheet for each gear's drawing. A train's has each stage under `summary["stages"]`, and also
+        its bearing loads, its output's transmission error and its planets' load sharing.
+    """
     case = as_case(case)
     with collected_warnings() as warnings:
         parts = train_parts(case, relief) if case._is_train else pair_parts(case, relief)

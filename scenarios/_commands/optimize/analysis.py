@@ -41,18 +41,31 @@ def optimize(
     scuffing_safety: float | str | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Result:
-    """Find the relief, crowning and slopes with the minimum STE harmonics at the worst of the `torques`.
+    """Choose the reliefs, crowning and slopes that make a pair quiet over its torques and tolerances.
 
-    Those are in N·m on the pinion, negative in coast, and by default the case's own. A duty `table` or a time history
-    takes their place, and weights them by time. `tolerances` hold either way, in µm, as in `{"misalignment": 15}`.
-    `free` names the modifications that may change.
-    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
+    It minimises the harmonics of the static transmission error at the worst torque, within limits on the stresses.
 
-    `pressure_limit` and `root_limit` are in MPa, and by default near the attainable minimum. `scuffing_safety` is by
-    default 2, where that can be had. `tip_limit` and `edge_limit` are the shares of the peak load that a tip and an end
-    of the face may carry. The `seed` is that of the scatter under the tolerances, and does not change the design.
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes. Of a train, load one stage.
+        torques: The torques (N·m) on the pinion, negative in coast. The default is the case's own.
+        tolerances: The tolerance (± µm) of each of "misalignment", "tip_relief", "profile_crowning", "profile_slope"
+            and "crowning" that has one: `{"misalignment": 15}`.
+        free: The modifications that may change, of "tip_relief", "profile_crowning", "profile_slope", "crowning",
+            "end_relief", "lead_slope" and "twist". The default is all but the twist.
+        pressure_limit: The limit (MPa) on the contact pressure. The default is near the attainable minimum.
+        tip_limit: The share of the peak line load that a tip may carry.
+        edge_limit: The share of the peak line load that an end of the face may carry.
+        seed: The seed of the random specimens that show the scatter within the tolerances. It does not change the
+            design.
+        progress: A function that is called with the share done, from 0 to 1.
+        table: The file of a duty table or a time history, in place of `torques`. Its torques are weighted by time.
+        root_limit: The limit (MPa) on the root stress. The default is near the attainable minimum.
+        scuffing_safety: The minimum safety against scuffing. The default is 2, where that can be reached.
+        columns: What a column of the table holds, if its heading is not understood: `{"Channel 1": "speed [Hz]"}`.
 
-    `case.with_settings(result.summary["settings"])` is the new design, and `result.write` saves it as a case file.
+    Returns:
+        A `Result`. `case.with_settings(result.summary["settings"])` is the new design, and `Result.write` saves it as a
+        case file.
     """
     case, report = as_pair_case(case), progress or (lambda share: None)
     limits = {"pressure_limit": pressure_limit, "tip_limit": tip_limit, "edge_limit": edge_limit}

@@ -19,9 +19,17 @@ _POSITIONS, _FRAMES = 641, 81
 
 
 def pocket(case: Case | Source, at: Sequence[float] | None = None) -> Result:
-    """The summary's lists cover the meshing angle, or `at` degrees of pinion rotation past the centred position.
+    """Find the volume, the leak areas and the pressure of the oil that is trapped between the teeth of a pair.
 
     The drive flanks are in contact. A helical pocket is shown in the middle of the face.
+
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes. Of a train, load one stage.
+        at: The pinion's rotations (degrees) past the pocket's centred position, for the lists in the summary. The
+            default is the whole meshing angle.
+
+    Returns:
+        A `Result`. `tables["pocket"]` covers the whole meshing angle.
     """
     case = as_pair_case(case)
     pair, speed = case.system.pair, case.operation.point()[0]

@@ -39,12 +39,18 @@ _NO_LIMITS = (
 
 
 def rate(case: Case | Source, table: FileName | None = None, *, columns: Mapping[str, str] | None = None) -> Result:
-    """Safety against pitting, root breakage, scuffing and micropitting by ISO 6336:2019, for a pair or a whole train.
+    """Rate a pair or a train by ISO 6336:2019, for pitting, root breakage, scuffing and micropitting.
 
-    `iso` has the standard's load factors, and `simulated` those of the simulation. With a duty `table` or a time
-    history, or the case's `operation.history`, the safety is that of Miner's sum by ISO 6336-6. At a single point there
-    is also the Lewis and Buckingham check, whose `strength_passes` and `wear_passes` are None above 400 HB.
-    `columns` names the columns whose headings are not understood, as in `{"Channel 1": "speed [Hz]"}`.
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes.
+        table: The file of a duty table or a time history. The safety is then that of Miner's sum, by ISO 6336-6. The
+            default is the case's `operation.history`, or else its operating point.
+        columns: What a column of the table holds, if its heading is not understood: `{"Channel 1": "speed [Hz]"}`.
+
+    Returns:
+        A `Result`. `summary["iso"]` has the safety factors under the standard's load factors, and
+        `summary["simulated"]` under the simulated ones. A train has both for each stage. A single operating point also
+        gets the check of Lewis and Buckingham, whose `strength_passes` and `wear_passes` are None above 400 HB.
     """
     case = as_case(case)
     whole = case._whole or case

@@ -39,9 +39,17 @@ def run(
     progress: Callable[[float], None] | None = None,
     start: Mapping[str, float] | None = None,
 ) -> Result:
-    """Simulate one case. Without `histories`, memory does not grow with the length of the run.
+    """Simulate the vibration of a pair or a train over time: transmission error, forces, losses and film.
 
-    `start` sets values by name in SI units, such as `{"dte": 5e-6, "dte_rate": 0.1}`; see `dynamics.simulate`.
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes.
+        histories: Whether to keep the time histories. Without them, memory does not grow with the length of the run.
+        progress: A function that is called with the share done, from 0 to 1.
+        start: Initial values by name in SI units, such as `{"dte": 5e-6, "dte_rate": 0.1}`; see `dynamics.simulate`.
+            The default is static equilibrium.
+
+    Returns:
+        A `Result`, with the time histories in `Result.histories`.
     """
     case = as_case(case)
     with collected_warnings() as warnings:

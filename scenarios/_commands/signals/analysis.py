@@ -67,21 +67,39 @@ def signals(
     speed_channel: str | int | None = None,
     speed_shaft: str | None = None,
 ) -> Result:
-    """What a `sensor` would record at `rate` Hz for so many `seconds`, with the usual condition indicators.
+    """Simulate what a vibration sensor would record, and find the usual condition indicators.
 
-    The record is filtered against aliasing, and has a tacho and the gears' angles: see `tables["signal"]`. There
-    is no housing between the gear and the sensor. `noise` is a share of the signal's rms, and `scatter` the
-    standard deviation in µm of random pitch errors on all gears. The `seed` fixes both.
-    Each of the `repeats` is another specimen, with noise and scatter of its own.
+    The record is filtered against aliasing, and has a tacho and the gears' angles. No housing lies between the gear and
+    the sensor. `vary` and `repeats` make a labelled set of records. A measured `recording` is examined in the same way
+    as the simulated one, and set beside it.
 
-    `vary` and `tie` are those of `compare`. They and `repeats` make a set, which is written to `out`/signals with
-    its labels, in the `format` "csv", "npz", "mat" or "wav". The result then has every record's indicators, and the
-    tables of the one with the maximum FM4.
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes.
+        rate: The sample rate (Hz). With a recording, it is needed only if the file has none.
+        seconds: The length (s) of the simulated record.
+        vary: The values of each dotted key, as in `scenarios.compare`.
+        sensor: What is recorded, such as "gear_x", "pinion_1_x" or "dte"; in a train, "second_gear_x" or
+            "main_housing". A pair's default is "gear_x" if the gear can move, and otherwise "gear_tangential".
+        noise: The rms of the added noise, over that of the signal.
+        scatter: The standard deviation (µm) of random pitch errors on all gears.
+        seed: The seed of the noise and the scatter.
+        tie: Groups of varied keys that step together, as in `scenarios.compare`.
+        repeats: The number of specimens of each variation. Each has its own noise and scatter.
+        format: The format of a set's files: "csv", "npz", "mat" or "wav".
+        out: The folder under which a set is written, in signals/, with its labels.
+        workers: The number of processes that share a set.
+        progress: A function that is called with the share done, from 0 to 1.
+        recording: The path of a measured WAV, CSV, .mat or .npz file.
+        channel: The recording's vibration channel, by name or by number from 1.
+        scale: What a value of 1 in that channel stands for, such as "50 g".
+        tacho: The recording's channel of tacho pulses, by name or by number.
+        pulses: The number of tacho pulses in a revolution.
+        speed_channel: The recording's channel that holds the speed, in place of a tacho.
+        speed_shaft: The shaft whose speed or pulses were recorded. The default is the input.
 
-    A `recording` is a WAV, CSV, .mat or .npz file. It is examined in the same way, and its figures are under
-    `summary["recording"]`. Its `channel`, and its `tacho` or `speed_channel`, go by name or by number from 1. A value
-    of 1 stands for `scale`, such as "50 g". The tacho gives so many `pulses` in a revolution of the `speed_shaft`,
-    which is the input by default. `rate` is needed only if the file has none, and `seconds` is the simulation's length.
+    Returns:
+        A `Result`, with the record in `tables["signal"]`. For a set it has every record's indicators, and the tables of
+        the record with the highest FM4. A recording's figures are in `summary["recording"]`.
     """
     base, choice = as_case(case), Choice(channel, tacho, speed_channel, scale, rate)
     recorder_for = partial(_recorder, sensor=sensor, noise=noise, scatter=scatter, seed=seed)
