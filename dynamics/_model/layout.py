@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from dynamics._layout.arrangement import Arrangement, arrange, pitch_direction
 from dynamics._model.assembly import Model, assemble
@@ -13,8 +12,9 @@ from dynamics._model.shafts import Seat, shaft_element
 from dynamics._model.supports import lumped_support
 from dynamics._model.torsion import end_shafts, torsion_spring
 from dynamics._system import Bearings, GearShaft, Place, Shaft, System, typical_stiffness
-from dynamics._train import HOUSING, INPUT, OUTPUT, Gearbox, PlanetaryStage, Stage, Train
+from dynamics._train import HOUSING, INPUT, OUTPUT, Gearbox, PlanetaryStage, Stage
 from geometry._base.errors import InputError
+from geometry._base.memo import remembered
 from geometry._cutting import NAMES
 from geometry._material import Material
 
@@ -36,12 +36,12 @@ class _Mounted:
 
 def model_of(gearbox: Gearbox, held: bool = False) -> Model:
     """With `held`, the speed is imposed on the input."""
-    return _train_model(gearbox, held) if isinstance(gearbox, Train) else _Builder(gearbox).model(held)
+    return _model(gearbox, held)
 
 
-@lru_cache(maxsize=16)
-def _train_model(train: Train, held: bool) -> Model:
-    return _Builder(train).model(held)
+@remembered(16)
+def _model(gearbox: Gearbox, held: bool) -> Model:
+    return _Builder(gearbox).model(held)
 
 
 class _Builder:

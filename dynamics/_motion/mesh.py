@@ -12,11 +12,13 @@ from dynamics._contact.force_map import MapFriction
 from dynamics._contact.limits import working_torque
 from dynamics._contact.map_grid import MapGrid, first_grid
 from dynamics._contact.sliding import depends_on_contact
-from dynamics._contact.statics import solve_statics
+from dynamics._contact.statics import Statics, solve_statics
 from dynamics._model.elements import MeshElement
 from dynamics._model.equilibrium import MeshSpring
 from dynamics._motion.kernel.layout import FRICTION_SPEEDS
 from dynamics._motion.maps import ForceMaps
+from dynamics._system import System
+from geometry._base.memo import remembered
 from losses._friction import MESH_MEAN_LAWS
 
 _MINIMUM_RIPPLE, _MINIMUM_SIZE = 0.1, 1e-5
@@ -27,6 +29,12 @@ _ROUNDING = 1.001
 """A force counts as more than the torque's from this factor on, as a user's spring can make it."""
 _SLOWEST_FRICTION = 0.01
 """Of the maximum speed: a friction law keeps its value below this."""
+
+
+@remembered(4)
+def _even_statics(stage: System, torque: float, side: int) -> Statics:
+    """They serve all speeds."""
+    return solve_statics(stage, torque, side, even=True)
 
 
 class LoadedMesh:
@@ -47,7 +55,7 @@ class LoadedMesh:
     ) -> None:
         self.element, self.stage, pair = element, element.stage, element.stage.pair
         torques = [working_torque(pair, torque, side) for torque in torques]
-        statics = {torque: solve_statics(self.stage, torque, side, even=True) for torque in torques}
+        statics = {torque: _even_statics(self.stage, torque, side) for torque in torques}
         working = max(torques, key=abs)
         self.statics, self.flank = statics[working], int(working < 0)
         self.force = math.copysign(self.statics.force.mean(), working)

@@ -25,10 +25,12 @@ def result_of(
     summary: dict[str, Any],
     tables: dict[str, Columns] | None = None,
     arrays: Columns | None = None,
+    is_drawn: bool = True,
 ) -> Result:
+    """With the arrays for the gearbox's drawing, if it `is_drawn`."""
     logged = {"table_columns": list(case._logged)} if case._logged else {}
     summary = {"title": case.title, **logged, **summary, "warnings": list(dict.fromkeys([*case.warnings, *warnings]))}
-    arrays = (arrays or {}) | drawing_arrays(case._gearbox)
+    arrays = (arrays or {}) | (drawing_arrays(case._gearbox) if is_drawn else {})
     return Result(kind, case.title, summary, tables or {}, arrays, case.data, case._inputs())
 
 

@@ -16,8 +16,10 @@ import numpy as np
 import pytest
 
 from geometry._base import cache, fingerprint
+from geometry._base.errors import collected_warnings, warn
 from geometry._base.fingerprint import code_digest, source_digest
 from geometry._base.jit import entry, inner
+from geometry._base.memo import remembered
 
 ROOT = Path(fingerprint.__file__).parents[2]
 GAIN, TABLE = 2.0, np.arange(2000.0)
@@ -183,3 +185,19 @@ def test_a_full_subfolder_loses_the_file_that_has_lain_unused_the_longest(monkey
     cache.load(first)
     cache.store(third, bytes(1000))
     assert [path.exists() for path in (first, second, third)] == [True, False, True]
+
+
+def test_a_remembered_function_warns_at_each_call_and_takes_arguments_without_a_hash():
+    calls = []
+
+    @remembered(2)
+    def total(values):
+        calls.append(values)
+        warn("doubtful")
+        return sum(values)
+
+    for values in [(1, 2), (1, 2), [1, 2]]:
+        with collected_warnings() as said:
+            assert total(values) == 3
+        assert said == ["doubtful"]
+    assert calls == [(1, 2), [1, 2]]

@@ -1,7 +1,6 @@
 """One case of a comparison, cut down to what its report shows: with the time response, or static."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -48,7 +47,7 @@ def static_run(case: Case) -> Result:
 
 def _result(kind: str, case: Case, warnings: list[str], summary: Figures, excerpts: Columns) -> Result:
     """Without the gearbox's drawing, which the study holds once."""
-    return replace(common.result_of(kind, case, warnings, _at_its_worst(summary)), arrays=excerpts)
+    return common.result_of(kind, case, warnings, _at_its_worst(summary), arrays=excerpts, is_drawn=False)
 
 
 def _at_its_worst(summary: Figures) -> Figures:
