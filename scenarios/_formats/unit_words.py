@@ -25,6 +25,7 @@ _SPELLINGS = {
     "turn 1/minute": "rpm Upm",
     "turn 1/second": "rps",
     "1/second": "Hz",
+    "1/millisecond": "kHz",
     "second": "s sec secs",
     "millisecond": "ms",
     "microsecond": "μs us",

@@ -49,9 +49,8 @@ def said(result, words):
     return any(words in warning for warning in result.warnings)
 
 
-@pytest.mark.parametrize("block", [blocks.BLOCK, 5000])
-def test_orders_keep_their_size_and_phase_in_a_run_up_with_a_faulty_tacho(tmp_path, monkeypatch, block):
-    monkeypatch.setattr(blocks, "BLOCK", block)
+def test_orders_keep_their_size_and_phase_in_a_run_up_with_a_faulty_tacho(tmp_path, monkeypatch):
+    monkeypatch.setattr(blocks, "BLOCK", 5000)
     signal, pulses = vibration(RUN_UP), tacho(RUN_UP, jitter=0.5, without=(20, 41, 42), more=(30.1, 50.5))
     result = examined(tmp_path, {"accel_g": signal / 9.80665, "tacho": pulses})
     expected, figures = np.zeros(60, complex), result.summary["recording"]

@@ -1,7 +1,7 @@
 """`gearpair sweep`: up and down in speed or in any other key, carrying the state along."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,9 @@ from scenarios._case import Case, Source, as_case, unit_of
 from scenarios._commands.run.analysis import drive_figures, order_columns
 from scenarios._commands.run.figures import response_figures
 from scenarios._commands.sweep import SPEED_KEY
+from scenarios._commands.sweep.curves import measurement_for
 from scenarios._commands.sweep.ends import end_cases, speed_sweep
+from scenarios._commands.sweep.measured import with_measurement
 from scenarios._commands.sweep.summary import ORDERS, Followed, collect, followed_by
 from scenarios._formats.files import FileName
 from scenarios._formats.units import RPM
@@ -42,14 +44,23 @@ def sweep(
     progress: Callable[[float], None] | None = None,
     key: str = SPEED_KEY,
     values: Iterable[float] | None = None,
+    measured: FileName | None = None,
+    fit_damping: bool = False,
+    columns: Mapping[str, str] | None = None,
 ) -> Result:
     """Through `speeds` (rpm), or the `values` of another numeric `key`, up and then down.
 
     A speed is to be avoided if teeth separate, the motion is subharmonic, two responses exist, or the dynamic factor
     is above `limit`. Over speed, the periodic responses are followed between the speeds too, so the bands do not depend
     on them. The solver is "compiled" unless the case names one. `out` and `scheduler` are those of `compare`.
+
+    `measured` is a table of order cuts to set beside ours, under `summary["measured"]`. Its speeds are the default
+    range, and `columns` says what a heading means. With `fit_damping`, the mesh's damping ratio is fitted to it.
     """
     case, key = as_case(case), key.strip().lower()
+    measurement = measurement_for(case, key, measured, fit_damping, columns)
+    if measurement and speeds is None and values is None:
+        speeds = measurement.usual_speeds
     rising = _rising(key, speeds, values)
     if not case._is_steady:
         raise InputError('operation.drive: a sweep needs "speed" or "torque", with no functions of time.')
@@ -68,6 +79,8 @@ def sweep(
             else:
                 result = _sweep(case, ends, key, rising, limit, store, progress)
         store.put(whole, result)
+    if measurement:
+        result = with_measurement(result, case, measurement, fit_damping)
     store.finish()
     return result
 

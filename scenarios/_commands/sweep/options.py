@@ -1,11 +1,12 @@
 """The options of `gearpair sweep`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from scenarios._commands.sweep import SPEED_KEY
-from scenarios._terminal.options import CaseName, Scheduler
+from scenarios._terminal.options import CaseName, Column, Scheduler, parsed_columns
 from scenarios._terminal.task import Task, with_task
 
 
@@ -19,17 +20,31 @@ def sweep(
     ] = None,
     limit: Annotated[float, typer.Option(help="Avoid speeds whose dynamic factor is above this.")] = 1.5,
     scheduler: Scheduler = None,
+    measured: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A measured order cut to draw over ours.")
+    ] = None,
+    fit_damping: Annotated[bool, typer.Option("--fit-damping", help="Fit the mesh's damping ratio to it.")] = False,
+    column: Column = None,
 ) -> None:
     """Up and down in speed, or in another key: resonances, jumps and the bands to avoid."""
     from geometry import InputError
     from scenarios._commands.sweep import analysis
 
-    if (speeds is None) == (vary is None):
+    if (speeds is None) == (vary is None) and (vary or not measured):
         raise InputError("sweep takes --speeds START:STOP:COUNT, or --vary TABLE.KEY=START:STOP:COUNT.")
-    key, values = (SPEED_KEY, _speeds(speeds)) if speeds is not None else _varied(vary or "")
+    key, values = _varied(vary) if vary is not None else (SPEED_KEY, None if speeds is None else _speeds(speeds))
     loaded = task.load(case, resumable=True)
     result = analysis.sweep(
-        loaded, key=key, values=values, limit=limit, out=task.folder, scheduler=scheduler, progress=task.progress
+        loaded,
+        key=key,
+        values=values,
+        limit=limit,
+        out=task.folder,
+        scheduler=scheduler,
+        progress=task.progress,
+        measured=measured,
+        fit_damping=fit_damping,
+        columns=parsed_columns(column),
     )
     task.finish(result)
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from dynamics._train import MOST_STAGES
-from scenarios._commands.sweep import DIRECTIONS, charts, order_charts, whine_report
+from scenarios._commands.sweep import DIRECTIONS, charts, measured_report, order_charts, whine_report
 from scenarios._commands.sweep.axis import Band, Swept, swept
 from scenarios._report import Result, Verdict, caution, good, problem, quantity, rounded
 from scenarios._report.topics import attractors, flank_verdicts, modes, shared
@@ -46,6 +46,10 @@ def subject(result: Result) -> str:
 
 
 def lead(result: Result) -> tuple[str, ...]:
+    return *measured_report.plot_names(result), *_own_lead(result)
+
+
+def _own_lead(result: Result) -> tuple[str, ...]:
     if "campbell" not in result.tables:
         return "dynamic_factor", "dte"
     if whine_report.peaks_of(result):
@@ -86,6 +90,10 @@ def _bearings_follow_the_mesh(whine: Columns) -> bool:
 
 
 def verdict(result: Result) -> list[Verdict]:
+    return measured_report.verdict(result) + _own_verdict(result)
+
+
+def _own_verdict(result: Result) -> list[Verdict]:
     s, axis = result.summary, swept(result.summary)
     whole = axis.span(axis.values[0], axis.values[-1])
     further = _loudest(result, axis) + flank_verdicts.over_a_sweep(s["up"], lambda i: axis.span(axis.values[i]))
@@ -190,7 +198,12 @@ def findings(result: Result) -> list[str]:
     if folds := s.get("folds_rpm"):
         places = shared.in_words([f"{fold:.0f}" for fold in folds])
         found.append(f"The response curve folds at {places} rpm. A slow run jumps where its branch ends in a fold.")
-    return [*found, *([_meetings(axis)] if axis.is_speed else []), *_limits(result, axis)]
+    return [
+        *measured_report.findings(result),
+        *found,
+        *([_meetings(axis)] if axis.is_speed else []),
+        *_limits(result, axis),
+    ]
 
 
 def _meetings(axis: Swept) -> str:
@@ -255,6 +268,7 @@ def _responses(s: dict[str, Any], axis: Swept) -> shared.Rows:
 def extras(result: Result) -> dict[str, Any]:
     axis = swept(result.summary)
     tables = {
+        "The measurement beside ours": measured_report.table(result),
         "Whine peaks": whine_report.table(result, axis),
         f"The response at the {axis.noun}s that were run": _responses(result.summary, axis),
         "Responses that coexist": attractors.table(result.summary.get("coexisting_responses", [])),
@@ -265,4 +279,5 @@ def extras(result: Result) -> dict[str, Any]:
 
 def figures(result: Result) -> dict[str, Figure]:
     axis = swept(result.summary)
-    return charts.curves(result, axis) | whine_report.figures(result, axis) | order_charts.figures(result, axis)
+    made = charts.curves(result, axis) | whine_report.figures(result, axis) | order_charts.figures(result, axis)
+    return made | measured_report.figures(result, axis)
