@@ -21,7 +21,7 @@ PROJECT = Path(__file__).resolve().parent.parent
 FROM_THE_SCHEMA = ("docs/case-file.md", "docs/film.md", "docs/case.schema.json")
 TOO_LONG = {
     f"python benchmarks/{name}.py": f"cd benchmarks && python -c 'import {name}'"
-    for name in ("speed", "scale", "meshes")
+    for name in ("commands", "speed", "scale", "meshes")
 }
 # The tests check the validation page's figures.
 TOO_LONG["python docs/tools/generate.py"] = (
