@@ -13,6 +13,8 @@ _LEVEL_OF_THE_LOAD, _LEVELS, _MOST_LEVELS = 24, 36, 144
 """The working load is at this level of a new map. Single lines take half as many."""
 _LOAD_STEP = math.sqrt(2)
 """The working load and the deflection are rounded to powers of this, so that a map serves a range of loads."""
+_DEPTH_EXPONENT = 0.8
+"""The deflection of modified flanks grows about as this power of the load."""
 _TILTS, _MOST_TILTS, _TILT_STEP = 5, 11, 0.18
 """A step in tilt closes the gap across the face by this share of the depth. Single lines take twice the step."""
 _MOST_DOUBLINGS, _WIDEST_GROWTH = 3, 4
@@ -67,8 +69,11 @@ def first_grid(engagement: Engagement, force: float, depth: float, tilt: float |
     grid = MapGrid(phases, rounded / (_LEVEL_OF_THE_LOAD // coarser) ** 2, _LEVELS // coarser)
     if tilt is None:
         return grid
-    step = coarser * _TILT_STEP * rounded_depth(depth) / pair.contact_width
-    return replace(grid, first_tilt=(round(tilt / step) - _TILTS // 2) * step, tilt_step=step, tilts=_TILTS)
+    # The depth is that in the middle of the range of loads, so that all of them share the tilts too.
+    to_middle = (rounded / math.sqrt(_LOAD_STEP) / force) ** _DEPTH_EXPONENT
+    step = coarser * _TILT_STEP * rounded_depth(depth * to_middle) / pair.contact_width
+    middle = round(tilt / step) if abs(tilt) > step else 0  # All slight tilts share one map.
+    return replace(grid, first_tilt=(middle - _TILTS // 2) * step, tilt_step=step, tilts=_TILTS)
 
 
 def rounded_depth(depth: float) -> float:

@@ -1,15 +1,12 @@
 """One self-contained HTML page for a result, laid out as `view.py` describes."""
 
-from collections.abc import Callable
-from typing import Any
-
 from scenarios._formats.tables.meanings import listed
 from scenarios._report.html import Picture, picture, render
 from scenarios._report.notation import shown
 from scenarios._report.opening import opening
 from scenarios._report.topics import gearbox, sheets
 from scenarios._report.values import all_figures, key_figures
-from scenarios._report.view import part, shown_plots, verdicts
+from scenarios._report.view import Draw, part, shown_plots, verdicts
 from scenarios._result import ResultData
 from scenarios._version import VERSION
 
@@ -41,12 +38,9 @@ def _table_columns(result: ResultData) -> list[list[str]]:
     return [["Column", "Read as", "Unit"], *rows] if rows else []
 
 
-def _drawn(figures: dict[str, Any]) -> dict[str, Picture]:
-    return {name: picture(figure) for name, figure in figures.items()}
-
-
-def report_html(result: ResultData, draw: Callable[[dict[str, Any]], dict[str, Picture]] = _drawn) -> str:
-    pictures = draw(shown_plots(result))
+def report_html(result: ResultData, draw: Draw | None = None) -> str:
+    figures = shown_plots(result)
+    pictures = draw(figures) if draw else {name: picture(figure) for name, figure in figures.items()}
     pages = sheets.sheets(result)
     on_sheets = {name: pictures.pop(name) for page in pages for flank in page.flanks for name in flank.plots}
     drawings, lead, sections = _arranged(result, pictures)

@@ -14,7 +14,7 @@ from scenarios._formats.files import FileName, as_path
 from scenarios._formats.output import remove_stale, write_files
 from scenarios._formats.tables.write import csv_bytes
 from scenarios._report.display import Figures, result_html, result_text
-from scenarios._report.view import part, plots, verdicts
+from scenarios._report.view import Draw, part, plots, verdicts
 from scenarios._result import ResultData
 from scenarios._result.file import SAVED_RUNS, as_matlab, as_npz, read_npz, remove_saved_runs
 
@@ -67,16 +67,22 @@ class Result(ResultData):
         Returns:
             The path of the report.
         """
+        folder = as_path(folder, "folder")
+        return self._write(folder, partial(self._view_files, folder))
+
+    def _view_files(self, folder: Path, draw: Draw | None = None) -> dict[str, bytes]:
+        """The report, after any files that the view adds. Only these need the plotting."""
         from scenarios._report.page import report_html
 
-        return self._write(as_path(folder, "folder"), partial(report_html, self))
+        own = part(self, "own_files", {}, folder, _earlier_result(folder))
+        return own | {"report.html": report_html(self, draw).encode()}
 
-    def _write(self, folder: Path, page: Callable[[], str]) -> Path:
+    def _write(self, folder: Path, view_files: Callable[[], dict[str, bytes]]) -> Path:
         files = {f"{name}.csv": csv_bytes(columns) for name, columns in self.tables.items()}
         files["summary.json"] = json.dumps(self.summary, indent=2, allow_nan=False).encode()
-        files |= {"result.npz": as_npz(self), "report.html": page().encode()}
+        files["result.npz"] = as_npz(self)
         earlier = _earlier_result(folder)
-        files = part(self, "own_files", {}, folder, earlier) | files
+        files |= view_files()
         written = write_files(folder, files)
         if earlier and written == folder:
             self._clear_away(earlier, folder)
@@ -87,7 +93,7 @@ class Result(ResultData):
             path = folder / f"{name}.csv"
             if name not in self.tables and path.parent == folder and path.is_file():
                 remove_stale(path, unchanged=path.read_bytes() == csv_bytes(columns))
-        if part(earlier, "KEEPS_RUNS") and not part(self, "KEEPS_RUNS"):
+        if (folder / SAVED_RUNS).exists() and part(earlier, "KEEPS_RUNS") and not part(self, "KEEPS_RUNS"):
             remove_saved_runs(folder / SAVED_RUNS)
 
     def save(self, path: FileName) -> Path:

@@ -39,12 +39,16 @@ Names of plots and keys that a result lacks are passed over, so an older saved r
 `notation.quantity(key, value)` rounds a value and adds its unit.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
 from scenarios._command_folders import command_module, commands_with
 from scenarios._result import ResultData
+
+Draw = Callable[[dict[str, Any]], dict[str, Any]]
+"""What turns figures into pictures, by name."""
 
 
 class Level(IntEnum):

@@ -3,8 +3,10 @@
 import gc
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
-from functools import partial
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from scenarios._command_folders import command_module
 from scenarios._parallel.workers import forks, new_worker, workers_are_forks
@@ -14,15 +16,23 @@ if TYPE_CHECKING:
 
     from scenarios._report import Result
     from scenarios._report.html import Picture
+    from scenarios._report.view import Draw
 
 _FEWEST_PLOTS, _MOST_WORKERS = 5, 4
-"""For each process that draws."""
+"""Each process that draws gets at least so many plots, and there are at most so many processes."""
 _figures: dict[str, "Figure"] = {}
 """Forks find them here, which is quicker than sending them."""
 
 
+class Shown(NamedTuple):
+    """A result as its view shows it: the report with any other `files`, and the `text` for the terminal."""
+
+    files: dict[str, bytes]
+    text: str
+
+
 class ReportWorker:
-    """Where it is not `wanted`, or would not be quick to start, the page is made in this process."""
+    """Where it is not wanted, or would not be quick to start, its work is done in this process."""
 
     def __init__(self, command: str, is_wanted: bool) -> None:
         from geometry._base.threads import thread_count
@@ -32,24 +42,22 @@ class ReportWorker:
         if self._worker:
             self._worker.submit(_warm_up, command)
 
-    def page_of(self, result: "Result") -> Callable[[], str]:
-        """Begins the report's page, and returns what waits for it."""
-        if not self._worker:
-            return partial(_page_here, result)
-        try:
-            future = self._worker.submit(_page, result, self._cores)
-        except BrokenExecutor:
-            return partial(_page_here, result)
+    def show(self, result: "Result", folder: Path, width: int) -> Callable[[], Shown]:
+        """Begins the work, and returns what waits for it."""
+        from geometry._base.errors import warn
 
-        def finished() -> str:
-            from geometry._base.errors import warn
+        future = None
+        with suppress(BrokenExecutor):
+            future = self._worker and self._worker.submit(_shown_by_worker, result, folder, width, self._cores)
 
-            if future.exception():  # If the fault is not the worker's, it shows again here, with its traceback.
-                return _page_here(result)
-            page, warnings = future.result()
+        @cache
+        def finished() -> Shown:
+            if not future or future.exception():  # A fault that is not the worker's shows here, with its traceback.
+                return _shown(result, folder, width, None)
+            shown, warnings = future.result()
             for message in warnings:
                 warn(message)
-            return str(page)
+            return Shown(*shown)
 
         return finished
 
@@ -67,18 +75,17 @@ def _warm_up(command: str) -> None:
     gc.freeze()
 
 
-def _page_here(result: "Result") -> str:
-    from scenarios._report.page import report_html
+def _shown(result: "Result", folder: Path, width: int, draw: "Draw | None") -> Shown:
+    from scenarios._report.display import result_text
 
-    return report_html(result)
+    return Shown(result._view_files(folder, draw), result_text(result, width, with_warnings=False))
 
 
-def _page(result: "Result", cores: int) -> tuple[str, list[str]]:
+def _shown_by_worker(result: "Result", folder: Path, width: int, cores: int) -> tuple[Shown, list[str]]:
     from geometry._base.errors import collected_warnings
-    from scenarios._report.page import report_html
 
     with collected_warnings() as warnings:
-        return report_html(result, partial(_drawn_by_forks, cores)), warnings
+        return _shown(result, folder, width, partial(_drawn_by_forks, cores)), warnings
 
 
 def _drawn_by_forks(cores: int, figures: dict[str, "Figure"]) -> dict[str, "Picture"]:

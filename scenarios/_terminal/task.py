@@ -52,20 +52,18 @@ class Task(ExitStack):
         self.progress = self.enter_context(console.progress())
 
     def finish(self, result: "Result") -> None:
-        from scenarios._report.display import result_text
         from scenarios._report.view import part
 
         self.close()
         console.say_warnings(result.warnings)
-        with console.warnings_said():
-            report = result._write(self.folder, self._report.page_of(result)) if self.folder else None
-        if self._as_json:
-            print(json.dumps(result.summary, allow_nan=False))
-        elif report:
-            print(result_text(result, shutil.get_terminal_size((_WIDTH, 0)).columns, with_warnings=False))
-            own_files = part(result, "file_paths", {}, report.parent)
-            for name, path in (own_files | {"Report": report}).items():
-                print(f"{name}: {path}")
+        lines = []
+        if self.folder:
+            shown = self._report.show(result, self.folder, shutil.get_terminal_size((_WIDTH, 0)).columns)
+            with console.warnings_said():
+                report = result._write(self.folder, lambda: shown().files)
+            paths = part(result, "file_paths", {}, report.parent) if len(shown().files) > 1 else {}
+            lines = [shown().text, *(f"{name}: {path}" for name, path in (paths | {"Report": report}).items())]
+        print(json.dumps(result.summary, allow_nan=False) if self._as_json else "\n".join(lines))
 
 
 def with_task(function: Callable[..., None]) -> Callable[..., None]:
