@@ -13,7 +13,8 @@ import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler, CompileResult
 from numba.core.event import Listener, register
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
@@ -23,8 +24,36 @@ from geometry._base.fingerprint import code_digest, source_digest
 
 # Everything but the assumptions that hide NaN and infinity, which the callers look for.
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract", "arcp", "nsz", "afn"}, "error_model": "numpy"}
-_UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
 _COMPILER = f"{sys.version} {numba.__version__} {np.__version__} {numba.config.BOUNDSCHECK} {source_digest(__name__)}"
+
+
+class _ForLinking(JITCodeLibrary):
+    """Code that only goes into its callers. numba would optimise and assemble it, with all that it calls, at each level
+    of the calls. Here the entry at the top does that, once."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for kept, own in zip(self._shared_module.functions, self._final_module.functions, strict=True):
+            if not own.is_declaration and own.linkage.name in ("external", "linkonce_odr"):
+                kept.linkage, own.linkage = "linkonce_odr", "available_externally"
+        super()._finalize_final_module()
+
+
+class _InnerCompiler(Compiler):
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _ForLinking(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
+_UNWRAPPED: dict[str, Any] = {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+    "pipeline_class": _InnerCompiler,
+}
 
 
 class _MachineCode(NullCache):
@@ -111,6 +140,15 @@ def entry(function: Callable[..., Any], makes_arrays: bool = True) -> Any:
 def lean_entry(function: Callable[..., Any]) -> Any:
     """Like `entry`, for a function that makes no arrays. It counts no references, so a call costs far less."""
     return entry(function, makes_arrays=False)
+
+
+def machine_address(dispatcher: Any, arguments: tuple[Any, ...]) -> int:
+    """Of an entry's code for these types, in numba's own calling convention. It holds only in this process."""
+    if numba.config.DISABLE_JIT:
+        return 0
+    dispatcher.compile(arguments)
+    compiled = dispatcher.overloads[arguments]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
 def inner(function: Callable[..., Any]) -> Any:
