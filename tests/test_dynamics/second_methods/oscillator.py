@@ -4,12 +4,41 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 RADIUS = 0.075 * math.cos(math.radians(20))
 MASS = 0.0074 / RADIUS**2 / 2
 STIFFNESS = 350e6
 NATURAL = math.sqrt(STIFFNESS / MASS)
 STEPS = 128
+
+
+@njit
+def _force(teeth, time, dte, rate):
+    turning, error, swing, damping_ratio, backlash = teeth
+    sine, cosine = math.sin(turning * time), math.cos(turning * time)
+    depth, closing = dte - error * sine, rate - error * turning * cosine
+    side = 1.0
+    if depth < 0:
+        side, depth, closing = -1.0, max(-depth - backlash, 0.0), -closing
+    elastic = STIFFNESS * (1 + swing * cosine) * depth
+    return side * max(0.0, elastic + min(elastic, 2 * damping_ratio * MASS * NATURAL * closing))
+
+
+@njit
+def _integrated(teeth, load, cycles, dte, rate):
+    step, rows = math.tau / (teeth[0] * STEPS), np.empty((3, cycles * STEPS + 1))
+    for n in range(cycles * STEPS + 1):
+        force = _force(teeth, n * step, dte, rate)
+        rows[0, n], rows[1, n], rows[2, n] = dte, rate, force
+        speed, acceleration = rate, (load - force) / MASS
+        speeds, accelerations = speed, acceleration
+        for ahead, weight in ((step / 2, 2), (step / 2, 2), (step, 1)):
+            place, speed = dte + ahead * speed, rate + ahead * acceleration
+            acceleration = (load - _force(teeth, n * step + ahead, place, speed)) / MASS
+            speeds, accelerations = speeds + weight * speed, accelerations + weight * acceleration
+        dte, rate = dte + step * speeds / 6, rate + step * accelerations / 6
+    return rows
 
 
 @dataclass(frozen=True)
@@ -23,30 +52,18 @@ class Oscillator:
     damping_ratio: float = 0.05
     backlash: float = 0.14e-3 * math.cos(math.radians(20))
 
+    @property
+    def _teeth(self):
+        return tuple(map(float, (50 * self.speed, self.error, self.swing, self.damping_ratio, self.backlash)))
+
     def force(self, time, dte, rate):
-        turning = 50 * self.speed
-        sine, cosine = math.sin(turning * time), math.cos(turning * time)
-        depth, closing = dte - self.error * sine, rate - self.error * turning * cosine
-        side = 1
-        if depth < 0:
-            side, depth, closing = -1, max(-depth - self.backlash, 0), -closing
-        elastic = STIFFNESS * (1 + self.swing * cosine) * depth
-        return side * max(0, elastic + min(elastic, 2 * self.damping_ratio * MASS * NATURAL * closing))
+        return _force(self._teeth, float(time), float(dte), float(rate))
 
     def run(self, cycles, dte=None, rate=0.0):
         """The DTE, its rate and the force at each step, and last at the end. It starts in equilibrium unless told."""
-        load, step = self.torque / RADIUS, math.tau / (50 * self.speed * STEPS)
-        dte, rows = load / (STIFFNESS * (1 + self.swing)) if dte is None else dte, []
-        for time in (step * np.arange(cycles * STEPS + 1)).tolist():
-            rows.append((dte, rate, self.force(time, dte, rate)))
-            speeds, accelerations = [rate], [(load - rows[-1][2]) / MASS]
-            for ahead in (step / 2, step / 2, step):
-                place, speed = dte + ahead * speeds[-1], rate + ahead * accelerations[-1]
-                speeds.append(speed)
-                accelerations.append((load - self.force(time + ahead, place, speed)) / MASS)
-            dte += step * (speeds[0] + 2 * speeds[1] + 2 * speeds[2] + speeds[3]) / 6
-            rate += step * (accelerations[0] + 2 * accelerations[1] + 2 * accelerations[2] + accelerations[3]) / 6
-        return np.transpose(rows)
+        load = self.torque / RADIUS
+        dte = load / (STIFFNESS * (1 + self.swing)) if dte is None else dte
+        return _integrated(self._teeth, float(load), cycles, float(dte), float(rate))
 
     def settled(self, cycles=120, **start):
         """The DTE's rms and the dynamic factor over the last twelve cycles."""
