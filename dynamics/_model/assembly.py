@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -93,6 +94,12 @@ class Model:
     def moving(self) -> np.ndarray:
         """The indices of all coordinates but the held one."""
         return np.flatnonzero(self.row(self.held or "") == 0)
+
+    @cached_property
+    def families(self) -> list[list[int]]:
+        """The numbers of the meshes that share each mesh frequency, the fastest first."""
+        by_pace = groupby(range(len(self.meshes)), key=lambda number: round(self.meshes[number].cycles, 9))
+        return [list(numbers) for _, numbers in by_pace]
 
     @cached_property
     def ratio(self) -> float:

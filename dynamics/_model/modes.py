@@ -73,8 +73,15 @@ class LinearModel:
         """At rest, with unit modal masses, and without the rotation of the whole."""
         self._gyroscopic = self.shapes.T @ model.gyroscopic[moving] @ self.shapes
         self._centrifugal = self.shapes.T @ model.centrifugal[moving] @ self.shapes
+        self._last_whirl = 0.0, (self.rates, self.shapes)
 
     def _whirl(self, speed: float) -> tuple[Array, np.ndarray]:
+        known_at, known = self._last_whirl
+        if speed != known_at:
+            self._last_whirl = speed, (known := self._solved_whirl(speed))
+        return known
+
+    def _solved_whirl(self, speed: float) -> tuple[Array, np.ndarray]:
         """The rates and the shapes at an input speed, from the equations in the first order.
 
         The state is each mode's shift times its rate, and its speed. Without centrifugal terms that is Hermitian.
@@ -99,7 +106,15 @@ class LinearModel:
 
     def slowest_decay(self, speed: float) -> float:
         """The minimum ζω of any mode, in 1/s."""
-        return min(math.tau * mode.frequency * mode.damping_ratio for mode in self.modes(speed))
+        frequencies, damping_ratios, _ = self.resonances(speed)
+        return math.tau * float((frequencies * damping_ratios).min())
+
+    def resonances(self, speed: float) -> tuple[Array, Array, Array]:
+        """The `frequency`, the `damping_ratio` and the `mesh_share` of all the `modes`, which are slow to name."""
+        rates, shapes = self._whirl(speed)
+        matrices = self._mass, self._stiffness, self._damping, np.sum(list(self._stages.values()), axis=0)
+        kinetic, strain, lost, in_meshes = (_energies(matrix, shapes).sum(axis=0) for matrix in matrices)
+        return rates / math.tau, lost / (rates * kinetic + strain / rates), in_meshes / strain
 
     def fastest_decay(self, load_slope: float) -> float:
         """A bound on the rate of any overdamped motion, in 1/s. A load that grows with speed is a damper too, with
@@ -117,14 +132,9 @@ class LinearModel:
 
     def _modes(self, speed: float) -> list[Mode]:
         model, (rates, shapes) = self.model, self._whirl(speed)
-
-        def energies(matrix: Array) -> Array:
-            """[coordinate, mode]."""
-            return (shapes.conj() * (matrix @ shapes)).real
-
-        kinetic, strain = energies(self._mass), energies(self._stiffness).sum(axis=0)
-        ratios = energies(self._damping).sum(axis=0) / (rates * kinetic.sum(axis=0) + strain / rates)
-        in_stages = {name: energies(matrix).sum(axis=0) / strain for name, matrix in self._stages.items()}
+        kinetic, strain = _energies(self._mass, shapes), _energies(self._stiffness, shapes).sum(axis=0)
+        _, ratios, _ = self.resonances(speed)
+        in_stages = {name: _energies(matrix, shapes).sum(axis=0) / strain for name, matrix in self._stages.items()}
         names, found = [model.coordinates[i] for i in model.moving], []
         for k, shape in enumerate(shapes.T):
             energy, whole = np.abs(kinetic[:, k] / kinetic[:, k].sum()), np.zeros(len(model.coordinates), complex)
@@ -135,6 +145,11 @@ class LinearModel:
             frequency = float(rates[k] / math.tau)
             found.append(Mode(frequency, float(ratios[k]), name, sum(shares.values()), by_name, shape, shares))
         return found
+
+
+def _energies(matrix: Array, shapes: np.ndarray) -> Array:
+    """[coordinate, mode]."""
+    return (shapes.conj() * (matrix @ shapes)).real
 
 
 def _force_slopes(model: Model, springs: Sequence[MeshSpring], torque: float, side: int) -> Array:

@@ -50,12 +50,13 @@ def is_worth_searching(simulation: Simulation, speed: float) -> bool:
         return False
     if simulation.pattern(speed) > 1 or _has_nonlinear_forces(simulation):
         return True
+    resonances = np.transpose(simulation.linear.resonances(speed)).tolist()
     for mesh in simulation.meshes:
         harmonics = mesh.statics.ste_harmonics
         frequencies = np.arange(1, len(harmonics) + 1) * speed * mesh.element.cycles
-        for mode in simulation.linear.modes(speed):
-            strongest = harmonics[frequencies > _SOFTEST * mode.frequency].max(initial=0.0)
-            if strongest * mode.mesh_share > 2 * mode.damping_ratio * _MINIMUM_RESONANCE * mesh.deflection:
+        for frequency, damping_ratio, mesh_share in resonances:
+            strongest = harmonics[frequencies > _SOFTEST * frequency].max(initial=0.0)
+            if strongest * mesh_share > 2 * damping_ratio * _MINIMUM_RESONANCE * mesh.deflection:
                 return True
     return False
 

@@ -113,7 +113,9 @@ class Tracer:
     ) -> tuple[Orbit, Array] | None:
         """The next orbit, and the direction there."""
         weights, guess = self.weights(last), last.unknowns + length * tangent
-        orbit = self.shooting.solve(guess, last.extent, last.jacobian, weights**2 * tangent, _ITERATIONS)
+        orbit = self.shooting.solve(
+            guess, last.extent, last.jacobian, weights**2 * tangent, _ITERATIONS, last.is_smooth
+        )
         if not orbit or np.linalg.norm(weights * (orbit.unknowns - guess)) > length * (_SIDEWAYS if may_turn else 0.5):
             return None
         onward = self._tangent(orbit, orbit.unknowns - last.unknowns, sense)
@@ -137,22 +139,29 @@ class Tracer:
             return orbit
         chord = second.unknowns - first.unknowns
         normal = self.weights(first) ** 2 * chord
-        return self.shooting.solve(first.unknowns + chord / 2, first.extent, first.jacobian, normal)
+        return self.shooting.solve(
+            first.unknowns + chord / 2, first.extent, first.jacobian, normal, is_smooth=first.is_smooth
+        )
 
     def at_speed(self, first: Orbit, second: Orbit, speed: float) -> Orbit | None:
         """The orbit between two neighbours that has this speed."""
         share = math.log(speed / first.speed) / (math.log(second.speed / first.speed) or 1.0)
         guess = first.unknowns + share * (second.unknowns - first.unknowns)
         near = second if share > 0.5 else first
-        return self.shooting.solve(guess, near.extent, near.jacobian)
+        if first.is_smooth and second.is_smooth:
+            guess += _bulge(first, second, share)
+        return self.shooting.solve(guess, near.extent, near.jacobian, is_smooth=near.is_smooth)
 
     def length(self, first: Orbit, second: Orbit) -> float:
         return float(np.linalg.norm(self.weights(first) * (second.unknowns - first.unknowns)))
 
 
-def is_flipped(orbit: Orbit) -> bool:
-    """Whether an odd number of multipliers is below −1. Where that changes, the period doubles."""
-    return bool(np.linalg.det(orbit.monodromy + np.eye(len(orbit.monodromy))) < 0)
+def _bulge(first: Orbit, second: Orbit, share: float) -> Array:
+    """From the chord between two neighbours to Hermite's cubic over the speed. Near a fold there is none."""
+    chord, count = second.unknowns - first.unknowns, first.probes.shape[1]
+    leaving, arriving = (orbit.slope * chord[-1] - chord for orbit in (first, second))
+    is_mild = np.abs([leaving, arriving])[:, :count].max() < _STRIDE * first.extent
+    return share * (1 - share) * ((1 - share) * leaving - share * arriving) if is_mild else np.zeros(len(chord))
 
 
 def follow_doubled(doubled: Tracer, parent: Orbit) -> list[Orbit]:

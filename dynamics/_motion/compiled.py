@@ -15,7 +15,7 @@ from dynamics._motion.drag import DragTable
 from dynamics._motion.drive import Drive
 from dynamics._motion.kernel import layout
 from dynamics._motion.kernel.arrays import LAW_SIGNATURE, address_of
-from dynamics._motion.kernel.rates import right_hand_side
+from dynamics._motion.kernel.rates import address_of_equations, nudged_rates, right_hand_side
 from dynamics._motion.mesh import LoadedMesh
 from dynamics._motion.solvers import Problem, failure, integrate
 from dynamics._motion.sparse import Rows
@@ -23,6 +23,8 @@ from dynamics._motion.steps import Steps
 from geometry._base.errors import ComputationError, InputError
 from geometry._base.types import Array
 
+_GENTLE = 16
+"""A gentle motion's longest step is that for so many times its tolerance."""
 _CHECK_THE_LAWS = (
     "Check the forces first: a law gives the force that resists x, so a spring is +k·x and a damper +c·rate."
 )
@@ -40,6 +42,7 @@ class CompiledSystem:
         self.channels, self.inputs = rows.channels, np.zeros(rows.matrix.shape[1])
         self.inputs[layout.ONE] = 1.0
         self._starts, self._groups = rows.packed()
+        self.observed_columns = rows.observed_columns
 
         self.mesh_records = np.zeros(len(meshes), layout.MESH)
         self.mesh_records["row"], self.mesh_records["column"] = rows.mesh_rows, rows.mesh_columns
@@ -60,6 +63,7 @@ class CompiledSystem:
         self.system = np.zeros(1, layout.SYSTEM)
         system = self.system[0]
         drive.fill(system["drive"])
+        system["equations"] = address_of_equations()
         system["size"], system["gyroscopic"] = len(model.moving), model.gyroscopic.any()
         system["centrifugal"] = model.centrifugal.any()
         system["first_channel"], system["sticking_time"] = rows.first_channel, steps.sticking_time
@@ -114,14 +118,16 @@ class CompiledSystem:
         allowed: Array,
         speed: float,
         finer: float = 1.0,
+        is_gentle: bool = False,
     ) -> tuple[Array, Array]:
         """From each row of `states` at its point. Returns the first one's states at the times, and every one's last.
 
         A stretch that went beyond a force map is thrown away, and done again on a wider one. `finer` multiplies the
-        tolerance.
+        tolerance. A motion that `is_gentle` has no corners, not even in the force map, which allows longer steps.
         """
         stable = self._steps.stable_step if method == "compiled" else math.inf
-        lengths = min(self._steps.longest_step(speed, finer), stable), self._steps.sharp_step(finer)
+        share = min(_GENTLE * finer, 1.0) if is_gentle else finer
+        lengths = min(self._steps.longest_step(speed, share), stable), self._steps.sharp_step(finer)
         try:
             return self._on_wide_enough_maps(
                 method, Problem((self.system, points), states, finer * allowed, *lengths), times
@@ -132,7 +138,7 @@ class CompiledSystem:
     def _on_wide_enough_maps(self, method: str, given: Problem, times: Array) -> tuple[Array, Array]:
         while True:
             self._forget_what_was_asked()
-            self._forces["failed"] = 0
+            self._forces["failed"], self.system["corners"] = 0, 0
             problem = replace(given, states=given.states.copy())
             try:
                 samples = integrate(method, problem, times)
@@ -162,6 +168,18 @@ class CompiledSystem:
             rates = right_hand_side(state, time, self.system, point, np.empty(len(state)))
             if not self._grow_maps():
                 return rates
+
+    @property
+    def was_smooth(self) -> bool:
+        """Whether the compiled loop's last motion crossed no corner, with each mesh on its loaded flank alone."""
+        touching = (self.mesh_records["flanks"]["damper_factor"] > 0).tolist()
+        return not self.system["corners"][0] and touching == [[not m.flank, bool(m.flank)] for m in self._meshes]
+
+    def nudged_rates(self, points: np.ndarray, times: Array, states: Array, nudges: Array) -> Array:
+        """[time, nudge, component], along a motion that has been integrated. Each nudge has its own point."""
+        rates = np.empty((len(times), *nudges.shape))
+        nudged_rates(self.system, points, times, states, nudges, np.empty(nudges.shape[1]), rates)
+        return rates
 
     def stored_energy(self, point: np.ndarray, time: float, state: Array) -> float:
         """Kinetic and elastic, in J, but for that of the users' forces."""

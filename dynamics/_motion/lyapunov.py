@@ -1,10 +1,11 @@
-"""The largest Lyapunov exponent, from a twin motion that is brought back again and again (Benettin and colleagues
-1980)."""
+"""The largest Lyapunov exponent: from the linearised equations where they hold and decay, and otherwise from a twin
+motion that is brought back again and again (Benettin and colleagues 1980)."""
 
 import math
 
 import numpy as np
 
+from dynamics._motion.linearised import Linearisation
 from dynamics._motion.run import SteadyRun
 from geometry._base.types import TINY
 
@@ -16,6 +17,14 @@ _CYCLES, _STRETCH, _FEWEST_STRETCHES = 400, 4, 4
 
 def growth_rate(run: SteadyRun) -> float:
     """Per mesh cycle. It goes on from the run's end, and leaves the run as it is."""
+    if run.is_smooth and (linearisation := Linearisation(run.simulation)).has_mean(run.speed):
+        found = linearisation.mean_and_growth(run)
+        if found and found[1] < 0:
+            return found[1]
+    return _of_twin(run)
+
+
+def _of_twin(run: SteadyRun) -> float:
     simulation, modal = run.simulation, run.modal
     stretch = min(_STRETCH, run.block)
     count = max(min(_CYCLES, 2 * run.cycles) // stretch, _FEWEST_STRETCHES)

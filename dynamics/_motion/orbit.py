@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dynamics._motion.kernel.layout import INPUT
+from dynamics._motion.linearised import Linearisation, Motion
 from dynamics._motion.run import PROBES
 from dynamics._motion.simulation import Simulation
 from dynamics._motion.steps import FINEST, UNCHECKED
@@ -41,7 +42,8 @@ _NEUTRAL = 1e-6
 class Orbit:
     """A motion that repeats after `cycles` mesh cycles. `unknowns` and `jacobian` are those of `Shooting`.
 
-    `probes` is its deformation at equal steps of time, and `extent` the maximum range of that.
+    `probes` is its deformation at equal steps of time, and `extent` the maximum range of that. A smooth one has no
+    corner, so its Jacobian is that of the linearised equations.
     """
 
     speed: float
@@ -51,6 +53,7 @@ class Orbit:
     unknowns: Array
     jacobian: Array
     probes: Array
+    is_smooth: bool
 
     @cached_property
     def extent(self) -> float:
@@ -75,6 +78,19 @@ class Orbit:
     def largest_multiplier(self) -> float:
         return float(np.abs(self.multipliers).max())
 
+    @cached_property
+    def slope(self) -> Array:
+        """Of the unknowns along its branch, over the speed's logarithm. A fold has none."""
+        try:
+            return np.append(np.linalg.solve(self.jacobian[:, :-1], -self.jacobian[:, -1]), 1.0)
+        except np.linalg.LinAlgError:
+            return np.full(len(self.unknowns), math.nan)
+
+    @cached_property
+    def is_flipped(self) -> bool:
+        """Whether an odd number of multipliers is below −1. Where that changes, the period doubles."""
+        return bool(np.linalg.det(self.monodromy + np.eye(len(self.monodromy))) < 0)
+
     @property
     def stable(self) -> bool:
         return self.largest_multiplier < 1 - _NEUTRAL
@@ -82,6 +98,16 @@ class Orbit:
     def distance(self, deformation: Array) -> float:
         """From the nearest of its states at a whole mesh cycle, over its extent."""
         return float(np.abs(self.probes[::PROBES] - deformation).max(axis=1).min()) / self.extent
+
+
+@dataclass(frozen=True, eq=False)
+class _Shot:
+    """`misses` has a row for each start. The rest is of the first one."""
+
+    misses: Array
+    probes: Array
+    motion: Motion
+    is_smooth: bool
 
 
 def _extent(probes: Array) -> float:
@@ -106,12 +132,11 @@ class Shooting:
         self.angle = angle
         model, size = simulation.model, len(simulation.model.moving)
         self._free, self._trimmed = not model.held, not (model.held and simulation.drive.side)
-        mesh, rate = simulation.meshes[0], math.tau * simulation.steps.contact_frequency
-        radius = mesh.element.gearing * mesh.stage.pair.base_radii[0]
-        self._torque = mesh.stiffness * simulation.steps.size * radius
+        self._linearisation = Linearisation(simulation)
+        self._torque, self._speed_unit = self._linearisation.torque_unit, self._linearisation.speed_unit
         self._turn, self._spin = np.zeros((2, len(simulation.steps.allowed)))
         self._turn[:size] = self._spin[size : 2 * size] = model.rigid[model.moving] * self._free
-        self._origin, self._speed_unit = angle * self._turn, simulation.steps.size * rate / radius
+        self._origin = angle * self._turn
         self._allowed = simulation.steps.allowed.copy()
         self._allowed[2 * size :] = UNCHECKED
 
@@ -136,28 +161,39 @@ class Shooting:
             states += unknowns[:, -3:-2] * self._speed_unit * self._spin
         return states, unknowns[:, -2] * self._torque * self._trimmed
 
-    def _misses(self, unknowns: Array, extent: float, finer: float) -> tuple[Array, Array]:
-        """By how much each row of unknowns fails to close, and the first one's probes."""
-        simulation, speeds, part = self.simulation, np.exp(unknowns[:, -1]), self.simulation.model.rigid_part
+    def _shoot(self, unknowns: Array, extent: float, finer: float, is_gentle: bool = False) -> _Shot:
+        """Integrate each row of unknowns over the period."""
+        simulation, speeds = self.simulation, np.exp(unknowns[:, -1])
         starts, trims = self._states(unknowns)
         points = simulation.drive.points(speeds, trims, self.phase)
-        periods = self.cycles / simulation.steps.cycle_rate(speeds)
-        times = np.arange(self.cycles * PROBES + 1) * (periods[0] / (self.cycles * PROBES))
+        steps = self._linearisation.steps_per_cycle(speeds[0], self.cycles)
+        samples = self.cycles * (steps or PROBES)
+        times = np.arange(samples + 1) * (self.cycles / simulation.steps.cycle_rate(speeds[0]) / samples)
         allowed = min(extent, _COARSEST) * self._allowed
-        samples, ends = simulation.compiled.integrate("compiled", points, starts, times, allowed, speeds[0], finer)
-        change = ends - starts
-        misses = [self.modal.deformation(change).T]
+        control = allowed, speeds[0], finer, is_gentle
+        states, ends = simulation.compiled.integrate("compiled", points, starts, times, *control)
+        return _Shot(
+            misses=self._misses(ends - starts, speeds, points["input_torque"]),
+            probes=self.modal.deformation(states[: -1 : (steps or PROBES) // PROBES]),
+            motion=Motion(float(speeds[0]), float(trims[0]), self.phase, times, states),
+            is_smooth=bool(steps) and simulation.compiled.was_smooth,
+        )
+
+    def _misses(self, change: Array, speeds: Array, input_torques: Array) -> Array:
+        """By how much each row fails to close, from the change of its state over the period."""
+        simulation, part = self.simulation, self.simulation.model.rigid_part
+        periods, misses = self.cycles / simulation.steps.cycle_rate(speeds), [self.modal.deformation(change).T]
         if self._free:
             # As the torques that would cause them, which are as well known as the deformation.
             angle, gained = change[:, : len(part)] @ part, change[:, len(part) : 2 * len(part)] @ part
             misses.append(simulation.model.inertia / self._torque * np.array([angle / periods**2, gained / periods]))
         elif self._trimmed:
-            mean_input = ends[:, simulation.steps.first_work + INPUT] / (speeds * periods)
-            misses.append((mean_input - points["input_torque"])[None] / self._torque)
-        return np.concatenate(misses).T, self.modal.deformation(samples[:-1])
+            mean_input = change[:, simulation.steps.first_work + INPUT] / (speeds * periods)
+            misses.append((mean_input - input_torques)[None] / self._torque)
+        return np.concatenate(misses).T
 
-    def _linearised(self, unknowns: Array, extent: float, finer: float) -> tuple[Array, Array, Array]:
-        """The misses, their Jacobian and the probes."""
+    def _by_differences(self, unknowns: Array, extent: float, finer: float) -> tuple[_Shot, Array]:
+        """The shot and the Jacobian of its misses, from a further motion for each unknown."""
         nudges = np.full(len(unknowns), _NUDGE * extent)
         nudges[-1] = _SPEED_NUDGE
         if self._free and self.simulation.drive.follows:
@@ -166,8 +202,18 @@ class Shooting:
             swings = max(math.tau * self.simulation.steps.contact_frequency * period, 1)
             nudges[-3] *= min(_FEW_SWINGS / swings, 1)
             nudges[-2] *= min(_FEW_SWINGS / swings**2, 1)
-        misses, probes = self._misses(np.vstack([unknowns, unknowns + np.diag(nudges)]), extent, finer)
-        return misses[0], self._without_stuck((misses[1:] - misses[0]).T / nudges), probes
+        shot = self._shoot(np.vstack([unknowns, unknowns + np.diag(nudges)]), extent, finer)
+        return shot, self._without_stuck((shot.misses[1:] - shot.misses[0]).T / nudges)
+
+    def _by_linearisation(self, motion: Motion) -> Array:
+        """The Jacobian of a smooth motion's misses."""
+        linearisation, drive = self._linearisation, self.simulation.drive
+        deviations = _SPEED_NUDGE * linearisation.deviations(self._free, self._trimmed)
+        changes = deviations @ linearisation.transition(motion).T - deviations
+        change = motion.states[-1] - motion.states[0] + changes[:, :-2] @ linearisation.to_state.T
+        speeds = motion.speed * np.exp(deviations[:, -1])
+        misses = self._misses(change, speeds, drive.torque_at(speeds))
+        return (misses[1:] - misses[0]).T / _SPEED_NUDGE
 
     def _without_stuck(self, jacobian: Array) -> Array:
         """Dry friction that never slips stays wherever it is put, which is a multiplier of one and no instability.
@@ -187,36 +233,39 @@ class Shooting:
         jacobian: Array | None = None,
         normal: Array | None = None,
         iterations: int = _MOST_ITERATIONS,
+        is_smooth: bool = True,
     ) -> Orbit | None:
         """The orbit at the guess's speed; or with a `normal`, the one in the plane through the guess. None if Newton's
-        method finds none. A `jacobian` from nearby serves, with Broyden's updates, for as long as it makes headway."""
+        method finds none. A `jacobian` from nearby serves, with Broyden's updates, for as long as it makes headway.
+        `is_smooth` is what to expect, which only saves time."""
         normal = np.eye(len(guess))[-1] if normal is None else normal
         try:
-            return self._newton(guess, extent, jacobian, normal, iterations)
+            return self._newton(guess, extent, jacobian, normal, iterations, is_smooth)
         except (ComputationError, np.linalg.LinAlgError):
             return None
 
     def _newton(
-        self, guess: Array, extent: float, jacobian: Array | None, normal: Array, iterations: int
+        self, guess: Array, extent: float, jacobian: Array | None, normal: Array, iterations: int, is_smooth: bool
     ) -> Orbit | None:
         unknowns, count, tolerance = guess.copy(), self.modal.count, self.simulation.solver.tolerance
         deflection = self.simulation.meshes[0].deflection / self.simulation.steps.size
         roaming = 2 * max(_LONGEST_STRIDE * deflection, extent)
         leash = roaming if jacobian is None else _LEASH * max(extent, 1.0)
         last_miss, step, shear, finer = math.inf, None, 1.0, _FINER
+        is_smooth = self._linearisation.steps_per_cycle(math.exp(guess[-1]), self.cycles) > 0 and is_smooth
 
         for _ in range(iterations):
             fresh = jacobian is None
-            if jacobian is None:
-                misses, jacobian, probes = self._linearised(unknowns, extent, finer / shear**2)
-            else:
-                shear = _shear(jacobian[:count, :count])
-                (misses,), probes = self._misses(unknowns[None], extent, finer / shear**2)
-            extent, miss = _extent(probes), float(np.abs(misses).max())
+            shear = shear if jacobian is None else _shear(jacobian[:count, :count])
+            shot, jacobian = self._next_shot(unknowns, extent, finer / shear**2, jacobian, is_smooth)
+            misses, extent, is_smooth = shot.misses[0], _extent(shot.probes), shot.is_smooth
+            miss = float(np.abs(misses).max())
             wanted = _CLOSED * tolerance * extent / shear
             closed, stalls = miss < wanted, miss > last_miss / 2
             if stalls and wanted < miss < _NOISY * wanted:
                 finer = max(finer * _FINER, _FINER**3)
+            if jacobian is None or (is_smooth and closed and not fresh):
+                jacobian, fresh = self._by_linearisation(shot.motion), True
             if step is not None and not (fresh or closed):
                 jacobian = jacobian + np.outer(misses, step) / (step @ step)
 
@@ -228,12 +277,26 @@ class Shooting:
                 return None
             # An orbit keeps its Jacobian for the multipliers, so only a fresh one ends the search.
             if fresh and closed and length < _SETTLED * tolerance * extent:
-                return self._orbit(unknowns, jacobian, probes)
+                return self._orbit(unknowns, jacobian, shot)
             if closed or too_long > 1 or stalls:
                 jacobian = None
             last_miss = miss
         return None
 
-    def _orbit(self, unknowns: Array, jacobian: Array, probes: Array) -> Orbit:
+    def _next_shot(
+        self, unknowns: Array, extent: float, finer: float, jacobian: Array | None, was_smooth: bool
+    ) -> tuple[_Shot, Array | None]:
+        """With the Jacobian that was given; or without one, with that of differences if the motion has a corner."""
+        is_gentle = was_smooth and self._linearisation.is_helical
+        if is_gentle or (was_smooth and jacobian is None):
+            shot = self._shoot(unknowns[None], extent, finer, is_gentle)
+            if shot.is_smooth:
+                return shot, jacobian
+        if jacobian is None:
+            return self._by_differences(unknowns, extent, finer)
+        return self._shoot(unknowns[None], extent, finer), jacobian
+
+    def _orbit(self, unknowns: Array, jacobian: Array, shot: _Shot) -> Orbit:
         states, trims = self._states(unknowns[None])
-        return Orbit(math.exp(unknowns[-1]), self.cycles, states[0], float(trims[0]), unknowns, jacobian, probes)
+        speed, trim = math.exp(unknowns[-1]), float(trims[0])
+        return Orbit(speed, self.cycles, states[0], trim, unknowns, jacobian, shot.probes, shot.is_smooth)

@@ -66,7 +66,8 @@ class Run:
 class SteadyRun(Run):
     """At a constant speed. It goes in blocks, between which the torque not given is trimmed to hold the mean speed.
 
-    `probes` holds the deformations of the last two blocks, as `Modal` gives them.
+    `probes` holds the deformations of the last two blocks, as `Modal` gives them. `is_smooth` says that the compiled
+    loop met no corner in the last `go`.
     """
 
     def __init__(self, simulation: Simulation, speed: float, state: Array, method: str | None = None) -> None:
@@ -75,7 +76,7 @@ class SteadyRun(Run):
         self.pattern, self._forcing = simulation.pattern(speed), simulation.drive.forcing_cycles(speed)
         self.modal = simulation.modal
         self.probes = np.zeros((0, self.modal.count))
-        self.block = self._block_length()
+        self.block, self.is_smooth = self._block_length(), False
 
     @property
     def is_quasi_static(self) -> bool:
@@ -96,6 +97,7 @@ class SteadyRun(Run):
 
     def go(self, cycles: int, observer: Observer | None = None, progress: Callable[[], None] | None = None) -> None:
         """Blocks get longer as the start-up passes, since each one restarts the integrator."""
+        self.is_smooth = bool(cycles) and self.method == "compiled"
         while cycles:
             stretch = min(self.cycles // 4, _LONGEST_STRETCH)
             count = min(cycles, self.block * max(stretch // self.block, 1))
@@ -110,6 +112,7 @@ class SteadyRun(Run):
             count = min(chunk, cycles - done)
             point = self.simulation.drive.points(np.array([self.speed]), np.array([self.trim]), self.phase)
             states = self.advance(point, count / self.rate, count * per_cycle, self.speed, observer)
+            self.is_smooth &= self.simulation.compiled.was_smooth
             work += states[-1, self.simulation.steps.first_work + INPUT]
             self.cycles, self.phase = self.cycles + count, self.phase + count
             probes.append(self.modal.deformation(states[: -1 : per_cycle // PROBES]))

@@ -25,6 +25,7 @@ class Rows:
 
     def __init__(self, model: Model, follows: bool, flanks: Sequence[int]) -> None:
         size, meshes, forces = len(model.moving), len(model.meshes), len(model.forces)
+        self._size = size
         self.mesh_columns = (
             layout.FIRST_COORDINATE + len(layout.BLOCKS) * size + layout.MESH_COLUMNS * np.arange(meshes)
         )
@@ -74,6 +75,12 @@ class Rows:
             channels[None, f"displacement_{element.name}"] = row @ motion.shift
         self.channels, self.first_channel = list(channels), len(rows)
         self.matrix = np.array([*rows, *channels.values()])
+
+    @property
+    def observed_columns(self) -> np.ndarray:
+        """The inputs that the channels depend on, directly or through the accelerations and the holding torque."""
+        rows = np.r_[layout.HOLDING : layout.FIRST_ACCELERATION + self._size, self.first_channel : len(self.matrix)]
+        return np.flatnonzero(self.matrix[rows].any(axis=0)).astype(np.uint32)
 
     def packed(self) -> tuple[np.ndarray, np.ndarray]:
         """Where each row's groups start, and the groups."""

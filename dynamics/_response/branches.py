@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from dynamics._motion.basins import BasinSearch, is_worth_searching
-from dynamics._motion.branch import Tracer, follow_doubled, is_flipped
+from dynamics._motion.branch import Tracer, follow_doubled
 from dynamics._motion.kernel import observe
 from dynamics._motion.orbit import Orbit, Shooting
 from dynamics._motion.run import Progress, SteadyRun
@@ -97,7 +97,7 @@ class Branch:
         found = [(index, Bifurcation("fold", self.points[index])) for index in folds]
         for index, (first, second) in enumerate(pairwise(self.points)):
             stable, other = (first, second) if first.orbit.stable else (second, first)
-            if is_flipped(first.orbit) != is_flipped(second.orbit):
+            if first.orbit.is_flipped != second.orbit.is_flipped:
                 found.append((index, Bifurcation("period doubling", stable)))
             elif stable.orbit.stable and not other.orbit.stable:
                 # A multiplier is also at one where the branch folds, and where it leaves or joins its parent.
@@ -231,7 +231,7 @@ class Explorer:
         found: list[Branch] = []
         for parent in parents:
             for first, second in pairwise(point.orbit for point in parent.points):
-                if is_flipped(first) == is_flipped(second):
+                if first.is_flipped == second.is_flipped:
                     continue
                 ends = (branch.points[k].speed for branch in found for k in (0, -1))
                 if any(abs(end / first.speed - 1) <= _SAME_DOUBLING for end in ends):
@@ -284,7 +284,7 @@ class Explorer:
 
     def _needs_more(self, tracer: Tracer, points: list[Point], i: int, done: int) -> bool:
         first, second = points[i], points[i + 1]
-        if is_flipped(first.orbit) != is_flipped(second.orbit):
+        if first.orbit.is_flipped != second.orbit.is_flipped:
             return tracer.length(first.orbit, second.orbit) > 10 * _SHORTEST
         if max(first.speed, second.speed) < self.low / _HOP or min(first.speed, second.speed) > self.high * _HOP:
             return False

@@ -13,7 +13,6 @@ user's force counts with its slopes.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
@@ -21,7 +20,6 @@ from dynamics._contact.checks import in_its_stage
 from dynamics._contact.errors import common_gap
 from dynamics._contact.sliding import depends_on_contact
 from dynamics._contact.statics import Statics, solve_statics
-from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MOMENT
 from dynamics._model.equilibrium import MeshSpring
 from dynamics._motion.mesh import LoadedMesh
@@ -36,12 +34,6 @@ _LOAD_STEP, _FRICTION_STEP = 1.2, 2.0
 """The statics are solved at speeds so many times apart, where the load or the friction changes with the speed."""
 _PHASES = 96
 """At which the lightest and the heaviest force are looked for."""
-
-
-def families(model: Model) -> list[list[int]]:
-    """The numbers of the meshes that share each mesh frequency, the fastest first."""
-    by_pace = groupby(range(len(model.meshes)), key=lambda number: round(model.meshes[number].cycles, 9))
-    return [list(numbers) for _, numbers in by_pace]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +98,7 @@ class HarmonicBalance:
 
     def __init__(self, simulation: Simulation, solved: int = SOLVED) -> None:
         self._simulation, self._solved, model = simulation, solved, simulation.model
-        self.families, self._nodes = families(model), _nodes(simulation)
+        self.families, self._nodes = model.families, _nodes(simulation)
         self._tables = [[self._series_at(mesh, speed) for mesh in simulation.meshes] for speed in self._nodes.tolist()]
 
         moving, flanks = np.ix_(model.moving, model.moving), [mesh.flank for mesh in simulation.meshes]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dynamics._contact.checks import in_its_stage
 from dynamics._efficiency.power import Power
+from dynamics._model.modes import Mode
 from dynamics._motion.basins import BasinSearch
 from dynamics._motion.drive import Drive
 from dynamics._motion.kernel import observe
@@ -66,10 +67,12 @@ def measure(run: SteadyRun, orbit: Orbit, cycles: int, samples_kept: int) -> Tal
 
 
 def orbit_response(simulation: Simulation, orbit: Orbit, phase: float = 0.0, method: str = "compiled") -> Response:
-    """From a single period."""
+    """From a single period, and without the modes."""
     run = SteadyRun(simulation, orbit.speed, orbit.state, method)
     run.phase = phase
-    return summarise(run, measure(run, orbit, orbit.cycles, MOST_SAMPLES), orbit.speed, Ending.on(orbit))
+    return summarise(
+        run, measure(run, orbit, orbit.cycles, MOST_SAMPLES), orbit.speed, Ending.on(orbit), has_modes=False
+    )
 
 
 def attractors(search: BasinSearch, leaving_out: Orbit | None = None) -> tuple[Attractor, ...]:
@@ -83,17 +86,23 @@ def attractors(search: BasinSearch, leaving_out: Orbit | None = None) -> tuple[A
     return tuple(sorted(found, key=lambda attractor: attractor.threshold or math.inf))
 
 
-def summarise(run: Run, tally: Tally, speed: float, ending: Ending | None, before: Tally | None = None) -> Response:
-    """A transient has no `ending`, and its `speed` is its maximum."""
+def summarise(
+    run: Run, tally: Tally, speed: float, ending: Ending | None, before: Tally | None = None, has_modes: bool = True
+) -> Response:
+    """A transient has no `ending`, and its `speed` is its maximum. A sweep's points do without the modes."""
     responses, elements = {}, run.simulation.model.meshes
+    mean_speed = speed if ending else tally.spreads()["input_speed"].mean
+    modes = run.simulation.linear.modes(mean_speed) if has_modes else []
     for number, element in enumerate(elements):
         with in_its_stage(element.stage):
-            responses[element.name] = _of_mesh(run, tally, speed, ending, before, number)
+            responses[element.name] = _of_mesh(run, tally, speed, ending, before, number, modes)
     fastest = responses[elements[0].name]
     return replace(fastest, meshes=responses) if len(elements) > 1 or elements[0].stage._place else fastest
 
 
-def _of_mesh(run: Run, tally: Tally, speed: float, ending: Ending | None, before: Tally | None, mesh: int) -> Response:
+def _of_mesh(
+    run: Run, tally: Tally, speed: float, ending: Ending | None, before: Tally | None, mesh: int, modes: list[Mode]
+) -> Response:
     simulation, element, statistics = run.simulation, run.simulation.model.meshes[mesh], tally.spreads(mesh)
     power, residual = energy_balance(tally, tally.spreads() if mesh else statistics, speed)
     mean_speed = speed if ending else statistics["input_speed"].mean
@@ -115,7 +124,7 @@ def _of_mesh(run: Run, tally: Tally, speed: float, ending: Ending | None, before
         contact=heaviest_contacts(tally, mesh, None if ending else max(statistics["pinion_speed"].min, 0.0)),
         histories=tally.histories(before, mesh),
         end=run.state,
-        modes=simulation.linear.modes(mean_speed),
+        modes=modes,
         root_stresses=heaviest_roots(tally, mesh),
         floquet_multiplier=ending.multiplier if ending else None,
         lyapunov_exponent=ending.growth if ending else None,

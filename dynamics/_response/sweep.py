@@ -15,13 +15,15 @@ from dynamics._motion.basins import STARTS, BasinSearch
 from dynamics._motion.orbit import Orbit
 from dynamics._motion.run import Progress, SteadyRun
 from dynamics._motion.settle import enter, settle
+from dynamics._motion.shortcut import close_pattern
 from dynamics._motion.simulation import Simulation
 from dynamics._operation import Operation, Solver, at_speed
 from dynamics._response.branches import LEAST_FOLD, ROUNDING, TABLE_HEADROOM, Branch, Explorer, Point
 from dynamics._response.cuts import OrderCuts
 from dynamics._response.results import Attractor, Response
 from dynamics._response.simulate import simulate, steady_response
-from dynamics._response.summary import attractors, orbit_response, warn_of
+from dynamics._response.summary import attractors, orbit_response, summarise, warn_of
+from dynamics._response.tally import MOST_SAMPLES, Tally
 from dynamics._response.whine import Level, Whine
 from dynamics._train import Gearbox
 
@@ -105,6 +107,7 @@ class SpeedSweep:
         cost = self.simulation.pattern_cost(low)
         is_affordable = cost <= MOST_COST and cost * self.simulation.modal.count <= MOST_JACOBIAN_COST
         self.follows_branches = is_affordable and not is_timed
+        self._takes_shortcut = not (is_affordable or is_timed) and solver.method == "compiled"
         self.branches: list[Branch] = []
         self._stretches: list[Branch] = []
         self._on: Branch | None = None
@@ -262,8 +265,11 @@ class SpeedSweep:
             response = simulate(self.system, operation, simulation.solver, start=run.state, histories=HISTORY_CYCLES)
             run.state = response.end
             return response
-        if not (orbit and orbit.stable):
+        if orbit and orbit.stable:
+            response = orbit_response(simulation, orbit, method=simulation.solver.method)
+        elif self._takes_shortcut and (closed := close_pattern(run, lambda: Tally(simulation, MOST_SAMPLES))):
+            response = summarise(run, closed[1], speed, closed[0], has_modes=False)
+        else:
             return steady_response(run, HISTORY_CYCLES, lambda share: None)
-        response = orbit_response(simulation, orbit, method=simulation.solver.method)
         warn_of(response, simulation.drive)
         return response

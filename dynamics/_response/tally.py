@@ -34,7 +34,7 @@ class Tally:
         self._ends: list[Array] = []
         self._totals = np.zeros((len(meshes), observe.FIRST_CAUSE + len(DRAGS)))
         self._channels = simulation.compiled.channels
-        self._sums = np.zeros((len(self._channels), observe.SUMS))
+        self._sums = np.zeros((len(self._channels), observe.SUMS, observe.LANES))
         self._sums[:, observe.MINIMUM], self._sums[:, observe.MAXIMUM] = np.inf, -np.inf
 
         pairs = [mesh.stage.pair for mesh in meshes]
@@ -43,6 +43,7 @@ class Tally:
         self._kept: deque[tuple[Array, Array]] | None = deque() if samples_kept else None
         self._room = samples_kept
         self._joined: list[Array] | None = None
+        self._spreads: list[Spread] | None = None
 
     def add(self, point: np.ndarray, start: float, times: Array, states: Array) -> None:
         """Take in a stretch that began at the time `start`. Its last sample is the next stretch's first."""
@@ -50,8 +51,9 @@ class Tally:
         force_before = self._totals[:, observe.FORCE_SIZE].copy()
         history = np.zeros((self._tooth_rows[-1], 0 if self._kept is None else count))
         self._point_the_kernel_here()
-        rates = np.empty(states.shape[1])
-        observe.observe(compiled.system, point, times[:-1], states, rates, self._sums, self._totals, history)
+        work, sums = np.zeros((len(compiled.inputs) + 1, observe.LANES)), (self._sums, self._totals)
+        observe.observe(compiled.system, point, times[:-1], states, compiled.observed_columns, work, *sums, history)
+        self._spreads = None
 
         self.samples += count
         self.duration += times[-1]
@@ -116,13 +118,13 @@ class Tally:
         )
 
     def spreads(self, mesh: int = 0) -> dict[str, Spread]:
-        spreads = {}
-        for row, name in self._rows_of(mesh).items():
-            sums = self._sums[row].tolist()
-            shift = sums[observe.SUM] / self.samples
-            rms = math.sqrt(max(sums[observe.SQUARES] / self.samples - shift**2, 0.0))
-            spreads[name] = Spread(sums[observe.ORIGIN] + shift, rms, sums[observe.MINIMUM], sums[observe.MAXIMUM])
-        return spreads
+        if self._spreads is None:
+            sums = self._sums
+            shift, square = (sums[:, kind].sum(axis=1) / self.samples for kind in (observe.SUM, observe.SQUARES))
+            mean, rms = sums[:, observe.ORIGIN, 0] + shift, np.sqrt(np.maximum(square - shift**2, 0.0))
+            extremes = sums[:, observe.MINIMUM].min(axis=1), sums[:, observe.MAXIMUM].max(axis=1)
+            self._spreads = [Spread(*figures) for figures in np.transpose([mean, rms, *extremes]).tolist()]
+        return {name: self._spreads[row] for row, name in self._rows_of(mesh).items()}
 
     def _rows_of(self, mesh: int) -> dict[int, str]:
         """The channels of this mesh, and those of none."""

@@ -11,7 +11,7 @@ from numba.extending import lower_builtin, type_callable
 
 from dynamics._motion.kernel import layout
 from dynamics._motion.kernel.layout import Record
-from geometry._base.jit import inlined, inner
+from geometry._base.jit import inlined, inner, shared
 from geometry._base.types import Array
 
 LAW_SIGNATURE = types.float64(types.float64, types.float64, types.float64, types.CPointer(types.float64))
@@ -89,6 +89,19 @@ def row_of(sparse: Sparse, row: int) -> float:
         total += first + (values[2] * inputs[columns[2]] + values[3] * inputs[columns[3]])
         group += np.uint32(1)
     return total
+
+
+@shared
+def row_in_lanes(sparse: Sparse, row: int, inputs: Array, count: int, out: Array) -> None:
+    """One row for the first so many lanes of `inputs[column, lane]`, which the processor works on at once."""
+    for lane in range(count):
+        out[lane] = 0.0
+    for number in range(sparse.starts[row], sparse.starts[row + 1]):
+        values, columns = sparse.groups[number]["value"], sparse.groups[number]["column"]
+        a, b, c, d = values[0], values[1], values[2], values[3]
+        first, second, third, fourth = inputs[columns[0]], inputs[columns[1]], inputs[columns[2]], inputs[columns[3]]
+        for lane in range(count):
+            out[lane] += a * first[lane] + b * second[lane] + (c * third[lane] + d * fourth[lane])
 
 
 @inlined

@@ -142,13 +142,14 @@ DRIVE = _record(
     counts="held",
 )
 
-# `regime` changes wherever the equations have a corner. What sticks comes to rest within about the `sticking_time`.
+# `regime` changes wherever the equations have a corner, and `corners` counts those that the compiled loop has crossed.
+# What sticks comes to rest within about the `sticking_time`.
 SYSTEM = _record(
     ("drive", DRIVE),
     numbers="sticking_time",
-    counts="gyroscopic centrifugal regime mesh_count force_count",
+    counts="gyroscopic centrifugal regime corners mesh_count force_count",
     indices="size first_channel row_count group_count column_count",
-    addresses="starts groups inputs meshes forces",
+    addresses="equations starts groups inputs meshes forces",
 )
 
 # `phase` is the first mesh's and `time` is the run's, where the kernel's own time is zero. The drive is constant if

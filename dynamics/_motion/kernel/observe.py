@@ -5,7 +5,7 @@ import numpy as np
 from dynamics._efficiency.drag import BEARINGS
 from dynamics._model.elements import FORCE
 from dynamics._motion.kernel import layout
-from dynamics._motion.kernel.arrays import Sparse, array_at, drag_of, map_of, meshes_of, row_of, sparse_of
+from dynamics._motion.kernel.arrays import Sparse, array_at, drag_of, map_of, meshes_of, row_in_lanes, row_of, sparse_of
 from dynamics._motion.kernel.drag import drag_sense, speed_cell
 from dynamics._motion.kernel.layout import Record
 from dynamics._motion.kernel.lookup import channel_at, place_of, press
@@ -13,12 +13,15 @@ from dynamics._motion.kernel.mesh import common_gap, flank_row, load_column
 from dynamics._motion.kernel.rates import evaluate
 from dynamics._motion.kernel.splines import cycle_part
 from dynamics._motion.kernel.springs import newest_pair
-from geometry._base.jit import inner, lean_entry
+from geometry._base.jit import inner, lean_entry, shared
 from geometry._base.types import Array
 
+LANES = 48
+"""So many samples have their channels worked out together. Each lane has sums of its own."""
 SUMS, PEAK_KINDS, PEAK_FIELDS = 5, 2, 4
 ORIGIN, SUM, SQUARES, MINIMUM, MAXIMUM = range(SUMS)
-"""For each channel: its very first value, the sum and the sum of squares about that, and its extremes."""
+"""For each channel: its very first value (in the first lane), the sum and the sum of squares about that, and its
+extremes."""
 APART, ON_DRIVE, ON_BACK, FORCE_SIZE, FRICTION, DAMPER, ALL_DRAG, FIRST_CAUSE = range(8)
 """For each mesh, sums over the samples: of those without contact and on each flank, of the force's size, and of the
 powers lost."""
@@ -28,33 +31,67 @@ PEAK_FORCE, PEAK_TILT, PEAK_SPEED, PEAK_MESH_FORCE = range(PEAK_FIELDS)
 
 @lean_entry
 def observe(
-    systems: Array, point: Array, times: Array, states: Array, rates: Array, sums: Array, totals: Array, history: Array
+    systems: Array,
+    point: Array,
+    times: Array,
+    states: Array,
+    columns: Array,
+    work: Array,
+    sums: Array,
+    totals: Array,
+    history: Array,
 ) -> None:
-    """Add the states at these times to `sums[channel]` and `totals[mesh]`, and raise each flank's `peaks`.
+    """Add the states at these times to `sums[channel, kind, lane]` and `totals[mesh]`, and raise each flank's `peaks`.
 
     Those are [kind, table, phase, field]. Unless it has no columns, `history` gets one for each time: the channels,
-    each mesh's phase, and then each mesh's rows for the tooth pairs' forces along the line of action.
+    each mesh's phase, and then each mesh's rows for the tooth pairs' forces along the line of action. `columns` are
+    the inputs that the channels depend on, and `work` is zeros of [input and one more, lane].
     """
     system = systems[0]
-    sparse, meshes, size, channels = sparse_of(system), meshes_of(system), system.size, len(sums)
-    for n in range(len(times)):
-        evaluate(system, point[0], times[n], states[n], rates)
-        for i in range(size):
-            sparse.inputs[layout.FIRST_COORDINATE + layout.ACCELERATIONS * size + i] = rates[size + i]
-        for number in range(len(meshes)):
-            _observe_mesh(sparse, meshes[number], totals[number], history, n)
-            if history.shape[1]:
-                history[channels + number, n] = meshes[number].phase
-        for channel in range(channels):
-            value = row_of(sparse, system.first_channel + channel)
-            if sums[channel, MINIMUM] > sums[channel, MAXIMUM]:
-                sums[channel, ORIGIN] = value
-            sums[channel, SUM] += value - sums[channel, ORIGIN]
-            sums[channel, SQUARES] += (value - sums[channel, ORIGIN]) ** 2
-            sums[channel, MINIMUM] = min(sums[channel, MINIMUM], value)
-            sums[channel, MAXIMUM] = max(sums[channel, MAXIMUM], value)
-            if history.shape[1]:
-                history[channel, n] = value
+    sparse, meshes, no_rates = sparse_of(system), meshes_of(system), array_at(0, (0,), np.float64)
+    for first in range(0, len(times), LANES):
+        count = min(LANES, len(times) - first)
+        for lane in range(count):
+            n = first + lane
+            evaluate(system, point[0], times[n], states[n], no_rates)
+            for number in range(len(meshes)):
+                _observe_mesh(sparse, meshes[number], totals[number], history, n)
+                if history.shape[1]:
+                    history[len(sums) + number, n] = meshes[number].phase
+            for k in range(len(columns)):
+                work[columns[k], np.uint64(lane)] = sparse.inputs[columns[k]]
+        _add_channels(system, work, count, sums, history, first)
+
+
+@shared
+def _add_channels(system: Record, work: Array, count: int, sums: Array, history: Array, first: int) -> None:
+    """From the inputs of so many samples, of which the `first` has this place in the history."""
+    sparse, size, values = sparse_of(system), system.size, work[system.column_count]
+    for i in range(size):
+        acceleration = work[layout.FIRST_COORDINATE + layout.ACCELERATIONS * size + i]
+        row_in_lanes(sparse, layout.FIRST_ACCELERATION + i, work, count, acceleration)
+    if system.drive.held:
+        row_in_lanes(sparse, np.int64(layout.HOLDING), work, count, values)
+        for lane in range(count):
+            work[layout.DRIVING, lane] = values[lane]
+    for channel in range(len(sums)):
+        row_in_lanes(sparse, np.int64(system.first_channel) + channel, work, count, values)
+        _add_values(values, count, sums[channel])
+        for lane in range(count if history.shape[1] else 0):
+            history[channel, np.uint64(first + lane)] = values[lane]
+
+
+@inner
+def _add_values(values: Array, count: int, sums: Array) -> None:
+    if sums[MINIMUM, 0] > sums[MAXIMUM, 0]:
+        sums[ORIGIN, 0] = values[0]
+    origin = sums[ORIGIN, 0]
+    for lane in range(count):
+        sums[SUM, lane] += values[lane] - origin
+        sums[SQUARES, lane] += (values[lane] - origin) * (values[lane] - origin)
+    for lane in range(count):
+        sums[MINIMUM, lane] = min(sums[MINIMUM, lane], values[lane])
+        sums[MAXIMUM, lane] = max(sums[MAXIMUM, lane], values[lane])
 
 
 @inner
@@ -111,9 +148,9 @@ def _add_drag(sparse: Sparse, mesh: Record, totals: Array) -> None:
         n, faster = speed_cell(drag, as_pinion)
         power_per_torque = speed * drag_sense(drag, as_pinion)
         slow, fast = (1 - faster) * power_per_torque, faster * power_per_torque
+        below, above = drag.by_cause[n], drag.by_cause[n + 1]
         for cause in range(layout.DRAG_CAUSES):
-            power = slow * drag.by_cause[n, cause, gear] + fast * drag.by_cause[n + 1, cause, gear]
-            totals[FIRST_CAUSE + cause] += power
+            totals[FIRST_CAUSE + cause] += slow * below[cause, gear] + fast * above[cause, gear]
         per_force = slow * drag.per_force[n, gear] + fast * drag.per_force[n + 1, gear]
         totals[FIRST_CAUSE + BEARINGS] += mesh.elastic_force * per_force
 
@@ -124,7 +161,9 @@ def _raise_peaks(sparse: Sparse, mesh: Record, which: int) -> None:
     flank = mesh.flanks[which]
     peaks = array_at(flank.peaks, (PEAK_KINDS, flank.map_shape[0], flank.peak_phases, PEAK_FIELDS), np.float64)
     speed, mesh_force = row_of(sparse, mesh.row + layout.PINION_SPEED), sparse.inputs[load_column(mesh, which) + FORCE]
-    passed, nearest = divmod(int(cycle_part(flank.own_phase) * flank.peak_phases + 0.5), flank.peak_phases)
+    nearest = int(cycle_part(flank.own_phase) * flank.peak_phases + 0.5)
+    passed = int(nearest == flank.peak_phases)
+    nearest -= passed * flank.peak_phases
     for j in range((flank.line_count - passed) if flank.teeth_vary else 1):
         line = flank.lines[j]
         if line.force > 0:

@@ -1,6 +1,10 @@
 """The right-hand side: the model's matrices, fed with the loads of the meshes, the oil, the drive and the forces."""
 
 import math
+from typing import Any
+
+from numba import from_dtype, types
+from numba.extending import lower_builtin, type_callable
 
 from dynamics._motion.kernel import layout
 from dynamics._motion.kernel.arrays import Sparse, meshes_of, row_of, sparse_of
@@ -9,7 +13,7 @@ from dynamics._motion.kernel.forces import apply_forces
 from dynamics._motion.kernel.layout import Record
 from dynamics._motion.kernel.mesh import mesh_loads
 from dynamics._motion.kernel.splines import cubic, quadratic
-from geometry._base.jit import inner, lean_entry, shared
+from geometry._base.jit import inner, lean_entry, machine_address
 from geometry._base.types import Array
 
 
@@ -43,8 +47,8 @@ def _end_torques(drive: Record, point: Record, sparse: Sparse, time: float, phas
     sparse.inputs[layout.DRIVING], sparse.inputs[layout.RESISTING] = driving, rated + offset
 
 
-@shared
-def evaluate(system: Record, point: Record, time: float, state: Array, rates: Array) -> None:
+@lean_entry
+def _equations(system: Record, point: Record, time: float, state: Array, rates: Array) -> None:
     sparse, meshes, drive, size = sparse_of(system), meshes_of(system), system.drive, system.size
     inputs = sparse.inputs
     angle, speed, acceleration = _nominal_motion(point, time)
@@ -69,10 +73,13 @@ def evaluate(system: Record, point: Record, time: float, state: Array, rates: Ar
         if mesh.drag:
             oil_loads(sparse, mesh)
     _end_torques(drive, point, sparse, time, meshes[0].phase)
+    of_forces = apply_forces(system, point.time + time) if system.force_count else 0.0
+    if not len(rates):
+        return
+
     works = 2 * size
     if system.force_count:
-        rates[works + layout.FORCES] = apply_forces(system, point.time + time)
-
+        rates[works + layout.FORCES] = of_forces
     for i in range(size):
         rates[i], rates[size + i] = state[size + i], row_of(sparse, layout.FIRST_ACCELERATION + i)
         damping += state[size + i] * row_of(sparse, layout.FIRST_ACCELERATION + size + i)
@@ -86,8 +93,55 @@ def evaluate(system: Record, point: Record, time: float, state: Array, rates: Ar
     rates[works + layout.FRICTION], rates[works + layout.DAMPING] = friction, damping
 
 
+_ARGUMENTS = (from_dtype(layout.SYSTEM), from_dtype(layout.POINT), types.float64, *[types.float64[::1]] * 2)
+
+
+def evaluate(system: Record, point: Record, time: float, state: Array, rates: Array) -> None:
+    """Fill the inputs, and the `rates` unless they are empty.
+
+    In machine code it is a call of `system.equations`. So they are compiled once, and not into each of their callers.
+    """
+    _equations(system, point, time, state, rates)
+
+
+type_callable(evaluate)(lambda context: lambda system, point, time, state, rates: types.none)
+
+
+@lower_builtin(evaluate, types.Record, types.Record, types.float64, types.Array, types.Array)
+def _lower_evaluate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    address = context.get_getattr(_ARGUMENTS[0], "equations")(
+        context, builder, _ARGUMENTS[0], arguments[0], "equations"
+    )
+    kind = context.call_conv.get_function_type(types.none, _ARGUMENTS)
+    equations = builder.inttoptr(address, kind.as_pointer())
+    context.call_conv.call_function(builder, equations, types.none, _ARGUMENTS, arguments)
+    return context.get_dummy_value()
+
+
+def address_of_equations() -> int:
+    return machine_address(_equations, _ARGUMENTS)
+
+
 @lean_entry
 def right_hand_side(state: Array, time: float, system: Array, point: Array, rates: Array) -> Array:
     """In the form that scipy calls. The records come as arrays of one, and `rates` is filled and returned."""
     evaluate(system[0], point[0], time, state, rates)
     return rates
+
+
+@lean_entry
+def nudged_rates(
+    systems: Array, points: Array, times: Array, states: Array, nudges: Array, trial: Array, rates: Array
+) -> None:
+    """Fill `rates[time, nudge]`, for the `states` at the `times` with each of the `nudges` added at its own point.
+
+    A point of another speed is taken at the first one's phase, and its rates are for the first one's time.
+    """
+    for n in range(len(times)):
+        for row in range(len(nudges)):
+            pace, own = points[0].speed / points[row].speed, rates[n, row]
+            for i in range(len(trial)):
+                trial[i] = states[n, i] + nudges[row, i]
+            evaluate(systems[0], points[row], pace * times[n], trial, own)
+            for i in range(len(trial)):
+                own[i] *= pace

@@ -113,5 +113,6 @@ def runge_kutta(
         if error <= 1:
             time, first_stage = time + step, 1
             switched_by = 0.0 if switches else switched_by
+            system.corners += switches
         step = min(step * min(max(_SAFETY / math.sqrt(math.sqrt(error + 1e-20)), _SHRINK), _GROW), longest)
     return True

@@ -28,9 +28,12 @@ from scenarios._parallel.pool import cluster
 from scenarios._parallel.store import Store, fingerprint
 from scenarios._report import Result
 from scenarios._result import in_units
+from scenarios._result.stages import mesh_figures
 
 MOST_SPEEDS = 5000
 _STROBES = 48
+_CALM = 0.25
+"""Of its mean: how far the force of each mesh swings in a calm response, at most."""
 Report = Callable[[float], None]
 
 
@@ -165,9 +168,12 @@ def _on_branches(case: Case, speeds: SpeedSweep, route: list[float]) -> Iterator
 
 
 def _in_turn(case: Case, key: str, route: list[float], store: Store, speeds: SpeedSweep | None) -> Iterator[Outcome]:
-    """Each point is integrated from the end of the one before, and saved."""
+    """Each point is integrated from the end of the one before, and saved.
+
+    A step from one calm response to another cannot part the teeth, so there the way down is the way up.
+    """
     start: Array | None = None
-    name = None
+    name, calm, was_calm = None, dict[float, Result](), False
 
     def respond(point: Case, value: float) -> Response:
         if speeds:
@@ -176,6 +182,10 @@ def _in_turn(case: Case, key: str, route: list[float], store: Store, speeds: Spe
         return simulate(point.system, point.operation, point.solver, start=start, histories=HISTORY_CYCLES)
 
     for value in route:
+        if was_calm and value in calm:
+            yield calm[value]
+            start = calm[value].arrays["end"]
+            continue
         try:
             point = _at_speed(case, value) if speeds else case.with_settings({key: value})
         except InputError as error:
@@ -188,3 +198,17 @@ def _in_turn(case: Case, key: str, route: list[float], store: Store, speeds: Spe
             store.put(name, outcome)
         yield outcome
         start = outcome.arrays["end"] if isinstance(outcome, Result) else None
+        was_calm = isinstance(outcome, Result) and _is_calm(point, outcome.summary)
+        if was_calm and isinstance(outcome, Result):
+            calm[value] = outcome
+
+
+def _is_calm(case: Case, summary: dict[str, Any]) -> bool:
+    """Whether a run went on until it had settled, and on a response that is as good as linear."""
+    if case.solver.cycles or case.solver.duration or case.system.forces or not summary["settled"]:
+        return False
+    for mesh in mesh_figures(summary.get("stages", {"": summary})).values():
+        mean, lightest, heaviest = (mesh[f"mesh_force_{figure}_n"] for figure in ("mean", "min", "max"))
+        if not max(heaviest - mean, mean - lightest) < _CALM * abs(mean):
+            return False
+    return True

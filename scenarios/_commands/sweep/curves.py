@@ -8,7 +8,7 @@ import numpy as np
 
 from dynamics._layout.arrangement import arrange
 from dynamics._model.layout import model_of
-from dynamics._response.harmonic_balance import HARMONICS, families
+from dynamics._response.harmonic_balance import HARMONICS
 from dynamics._response.whine import SIGNALS, Level
 from dynamics._train import OUTPUT
 from geometry._base.errors import InputError, collected_warnings, warn
@@ -136,13 +136,13 @@ def _given_as(heading: Heading) -> str:
 def _curve(case: Case, cut: Cut, speed_key: str, file: str) -> Curve:
     heading, model = cut.heading, model_of(case.system)
     where = f"{file}, {heading.text}"
-    stages = {model.meshes[mesh].stage_name: (f, mesh) for f, meshes in enumerate(families(model)) for mesh in meshes}
+    stages = {model.meshes[mesh].stage_name: (f, mesh) for f, meshes in enumerate(model.families) for mesh in meshes}
     orders = {stage: math.tau * model.meshes[mesh].cycles for stage, (_, mesh) in stages.items()}
     named = [stage for stage in stages if case._is_train and words_of(stage) <= heading.words]
     candidates = [max(named, key=len)] if named else list(stages)
     stage, harmonic = _harmonic(heading, {each: orders[each] for each in candidates}, where)
     is_of_mesh = heading.quantity != order_cut.DYNAMIC_FACTOR
-    if is_of_mesh and not named and len(families(model)) > 1 and (heading.order or 0) <= HARMONICS:
+    if is_of_mesh and not named and len(model.families) > 1 and (heading.order or 0) <= HARMONICS:
         warn(f"{where}: names no stage, and is taken as of stage {stage}. For another, put its name in the heading.")
     quantity, unit, measured = heading.quantity, heading.unit, cut.amplitudes
     if quantity == order_cut.ANGULAR_DTE:

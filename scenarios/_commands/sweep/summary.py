@@ -45,16 +45,16 @@ class Followed:
 
 def followed_by(sweep: SpeedSweep, figures: dict[str, Any], warnings: list[str]) -> Followed:
     speeds = np.linspace(sweep.low, sweep.high, _CAMPBELL_SPEEDS)
-    modes = [sweep.simulation.linear.modes(speed) for speed in speeds.tolist()]
-    campbell = {"speed_rpm": speeds}
-    for number, over_speed in enumerate(zip(*modes, strict=True), 1):
-        campbell[f"mode_{number}_hz"] = np.array([mode.frequency for mode in over_speed])
-    summary, tables = figures | {"modes": mode_figures(modes[len(modes) // 2])}, {"campbell": in_units(campbell)}
+    linear, campbell = sweep.simulation.linear, {"speed_rpm": speeds}
+    modes = linear.modes(float(speeds[len(speeds) // 2]))
+    for number, over_speed in enumerate(np.transpose([linear.frequencies(speed) for speed in speeds.tolist()]), 1):
+        campbell[f"mode_{number}_hz"] = over_speed
+    summary, tables = figures | {"modes": mode_figures(modes)}, {"campbell": in_units(campbell)}
     if sweep.whine:
         summary["whine_peaks"] = whine.peak_figures(sweep.whine)
         tables["whine"] = whine.level_table(sweep.whine, isinstance(sweep.system, Train))
     behind_whine = [peak["mode_number"] for peak in summary.get("whine_peaks", [])[:_SHAPES_OF_PEAKS]]
-    arrays = mode_shape_arrays(sweep.system, modes[len(modes) // 2], behind_whine)
+    arrays = mode_shape_arrays(sweep.system, modes, behind_whine)
     if not sweep.follows_branches:
         return Followed(sweep.bands() if sweep.whine else None, False, summary, tables, warnings, arrays)
     points, bifurcations = [], []
