@@ -113,6 +113,10 @@ def vibration_scale(typed: str, unit: str) -> float | None:
 
 
 def _rescale(number: float, typed: str, unit: str) -> float:
+    if typed == "%":  # Most duty tables have it, and pint takes a second to load.
+        if unit:
+            raise _wrong_kind(typed, unit)
+        return float(f"{number / 100:.14g}")
     terms = split_unit(typed)
     target = _readings(split_unit(unit), any_case=False)[0] if unit else _registry().Unit("")
     for any_case in (False, True):
@@ -126,8 +130,12 @@ def _rescale(number: float, typed: str, unit: str) -> float:
             return float(f"{_registry().convert(number, fitting.pop(), target):.14g}")
         if fitting and len(terms) == 1:
             return float(round(_registry().convert(number, str(fitting.pop()).removeprefix("delta_"), "degC"), 10))
+    raise _wrong_kind(typed, unit)
+
+
+def _wrong_kind(typed: str, unit: str) -> InputError:
     wanted = f"{_UNITS[unit][1]}, in {unit} or a unit of that kind" if unit else "a plain number or a percentage"
-    raise InputError(f"{typed!r} is the wrong kind of unit: this must be {wanted}.")
+    return InputError(f"{typed!r} is the wrong kind of unit: this must be {wanted}.")
 
 
 def _readings(terms: list[tuple[str, int]], any_case: bool) -> list[Any]:
