@@ -28,6 +28,11 @@ def iso_single_stiffness(pair: GearPair) -> float:
     return 1e9 * 0.8 / flexibility * rack * math.cos(pair.helix_angle) * modulus / _STEEL
 
 
+def mesh_over_single_stiffness(pair: GearPair) -> float:
+    """c_γα/c′ = 0.75ε_α + 0.25."""
+    return 0.75 * pair.contact_ratio + 0.25
+
+
 def iso_mesh_stiffness(pair: GearPair) -> float:
-    """c_γα = c′·(0.75ε_α + 0.25), the mean over a mesh cycle."""
-    return iso_single_stiffness(pair) * (0.75 * pair.contact_ratio + 0.25)
+    """c_γα, the mean over a mesh cycle."""
+    return iso_single_stiffness(pair) * mesh_over_single_stiffness(pair)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dynamics._iso import iso_single_stiffness
+from dynamics._iso import iso_single_stiffness, mesh_over_single_stiffness
 from dynamics._rating import distribution, dynamic_load, flank
 from dynamics._rating.factors import ASSUMED, GIVEN, METHOD, Ledger
 from dynamics._rating.meshes import Running
@@ -47,7 +47,7 @@ def _add_stiffness(running: Running, ledger: Ledger) -> None:
     with collected_warnings():  # Its range of shifts matters little here: K_v and K_Hβ follow it only in part.
         solid = iso_single_stiffness(pair)
     single = ledger.take("c_single_n_per_mm_um", solid * blank * dynamic_load.light_load_factor(load))
-    ledger.take("c_gamma_n_per_mm_um", single * (0.75 * pair.contact_ratio + 0.25))
+    ledger.take("c_gamma_n_per_mm_um", single * mesh_over_single_stiffness(pair))
 
 
 def _deviations(running: Running) -> tuple[float, float]:

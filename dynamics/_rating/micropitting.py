@@ -65,7 +65,8 @@ def gear_loss_factor(pair: GearPair) -> float:
 
 def viscosity(oil: Oil, temperature: Array) -> Array:
     """In Pa·s, on the oil's Walther line. As in the standard, that is followed far beyond 150 °C."""
-    known = _TEMPERATURES[max(np.searchsorted(_TEMPERATURES, temperature.min()) - 1, 0) :]
+    first, last = np.searchsorted(_TEMPERATURES, [temperature.min(), temperature.max()])
+    known = _TEMPERATURES[max(first - 1, 0) : last + 1]
     with collected_warnings():
         logarithms = np.log([oil.at(each).dynamic_viscosity for each in known.tolist()])
     return np.exp(np.interp(temperature, known, logarithms))
