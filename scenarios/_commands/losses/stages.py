@@ -10,7 +10,7 @@ from scenarios._commands.losses.charts import causes, seen_causes
 from scenarios._report import Result, rounded
 from scenarios._report.charts import COLOURS, RED, chart, legend
 from scenarios._report.topics import oil
-from scenarios._report.topics.shared import Rows, input_value
+from scenarios._report.topics.shared import Rows, in_words, input_value
 from scenarios._result.stages import PLANET_MESHES, mesh_figures
 
 Summary = dict[str, Any]
@@ -76,7 +76,7 @@ def _of_planets(result: Result) -> list[str]:
     uncounted = [name for name in planetary if f"{name}_planets" not in result.summary["bearing_losses_w"]]
     found = []
     if uncounted:
-        where = " and ".join(uncounted)
+        where = in_words(uncounted)
         found.append(f"The planets' bearings are not counted in {where}. planet.bearing_mean_diameter adds them.")
     if uncounted != planetary:
         found.append("A planet's bearing turns against the carrier, under both mesh forces and the centrifugal force.")
