@@ -195,7 +195,7 @@ def solve(cells: Cells, force: Array, tilt: Array, guess: Solution | None = None
     else:
         approach[:, 0] = cells.touching(tilt) + _FIRST_GUESS * force[:, 0] / engagement.typical_stiffness
     load, tangent = np.zeros((*force.shape, *cells.gap.shape[1:])), np.zeros((len(force), 3))
-    gap = cells.gap - tilt[:, None, None] * cells.arm
+    gap = (cells.gap - tilt[:, None, None] * cells.arm)[:, None]
     problem = gap, cells.stiffness, cells.softness, cells.arm, cells.compliance, engagement.functions, engagement.width
     share_load(*problem, np.array(force), approach, nodal, load, tangent, is_rough)
     return Solution(cells, force, approach, nodal, load, tangent)

@@ -71,13 +71,14 @@ def _deflect(compliance: Array, carried: Array, sag: Array) -> None:
 def _minimum_gaps(gap: Array, stiffness: Array, minimum: Array) -> None:
     """[line, element]: of the points that have a spring."""
     lines, elements = minimum.shape
-    per_element = gap.shape[1] // elements
-    for line in range(lines):
-        for element in range(elements):
-            minimum[line, element] = math.inf
-            for point in range(element * per_element, (element + 1) * per_element):
-                if stiffness[line, point] != 0:
-                    minimum[line, element] = min(minimum[line, element], gap[line, point])
+    per_element = uint64(gap.shape[1] // elements)
+    for line in range(uint64(lines)):
+        for element in range(uint64(elements)):
+            lowest = math.inf
+            for point in range(element * per_element, (element + ONE) * per_element):
+                own = gap[line, point] if stiffness[line, point] != 0 else math.inf
+                lowest = own if own < lowest else lowest
+            minimum[line, element] = lowest
 
 
 @inner
@@ -186,9 +187,9 @@ def _respond(
 
 
 @shared
-def _follow_trend(force: Array, approach: Array, nodal: Array, level: int) -> None:
-    """Guess a level's solution from the polynomial through up to three levels before it."""
-    known = range(max(level - 3, 0), level)
+def _follow_trend(force: Array, approach: Array, nodal: Array, level: int, count: int) -> None:
+    """Guess a level's solution from the polynomial through up to `count` levels before it."""
+    known = range(max(level - count, 0), level)
     approach[level] = 0.0
     for i in range(nodal.shape[1]):
         nodal[level, i] = 0.0
@@ -254,28 +255,33 @@ def share_load(
 ) -> None:
     """Fill `approach`, `nodal` and `load`, as [position, level, ...], for each total `force[position, level]` in turn.
 
-    The first four are [position, line, point], and `compliance` is [position, node, node]. `functions` holds an
-    element's three shape functions at its points, each of which stands for `width`. On entry, the first level of
-    `approach` and `nodal` is a guess; a rough one is improved from the position before. `tangent[position]` gets
-    ∂F/∂δ, ∂F/∂θ and ∂M/∂θ at the first level, for the moment M of the load about `arm` and a tilt θ that closes the gap
-    by θ·arm. The approach is NaN where there is no solution.
+    `gap` is [position, level, line, point], with a single level if all have the same. The next three are [position,
+    line, point], and `compliance` is [position, node, node]. `functions` holds an element's three shape functions at
+    its points, each of which stands for `width`. On entry, the first level of `approach` and `nodal` is a guess; a
+    rough one is improved from the position before. The approach is NaN where there is no solution.
+
+    `tangent[position]` gets ∂F/∂δ, ∂F/∂θ and ∂M/∂θ at the first level, for the moment M of the load about `arm` and a
+    tilt θ that closes the gap by θ·arm. If it is empty, the first level is solved only as closely as the others.
     """
-    nodes, (_, lines, points) = compliance.shape[1], gap.shape
+    nodes, (_, gap_levels, lines, points) = compliance.shape[1], gap.shape
     sag, bands, sides = np.empty(nodes), np.empty((nodes, _BANDS)), np.empty((nodes, 3))
     listed, swaps, factors = np.empty(nodes, uint64), np.empty(nodes, uint64), np.empty((nodes, nodes))
     pushed, closing, minimum_gap = np.empty(nodes), np.empty(nodes), np.empty((lines, points // len(functions)))
     is_listed, active, by_approach, guess_fell_short = np.zeros(nodes, np.bool_), listed[:0], 0.0, math.nan
     for at in range(len(gap)):
-        cells, guessed = (gap[at], stiffness[at], softness[at], arm[at]), approach[at, 0]
-        _minimum_gaps(gap[at], stiffness[at], minimum_gap)
+        guessed = approach[at, 0]
         if is_rough_guess and math.isfinite(guess_fell_short):
             approach[at, 0] += guess_fell_short
             for i in range(nodes):
                 nodal[at, 0, i] = nodal[at - 1, 0, i] * force[at, 0] / force[at - 1, 0]
 
         for level in range(force.shape[1]):
-            if level:
-                _follow_trend(force[at], approach[at], nodal[at], level)
+            cells = gap[at, min(level, gap_levels - 1)], stiffness[at], softness[at], arm[at]
+            if level < gap_levels:
+                _minimum_gaps(cells[0], stiffness[at], minimum_gap)
+            if level:  # Levels with gaps of their own have no trend over the force.
+                _follow_trend(force[at], approach[at], nodal[at], level, 3 if gap_levels == 1 else 1)
+            is_exact = level == 0 and len(tangent) > 0
             total, carried, delta, pressed = force[at, level], nodal[at, level], approach[at, level], load[at, level]
             approach[at, level], last_error, by_tilt = math.nan, math.inf, 0.0
             for step in range(_MOST_STEPS):
@@ -287,12 +293,13 @@ def share_load(
                     delta += _FIRST_TOUCH - _OVERSHOOT * deepest
                     continue
                 error, is_covered = _imbalance(sides, width, carried, total, is_listed)
-                if level == 0 and last_error < math.inf and error < _TOLERANCE * total:
+                if is_exact and last_error < math.inf and error < _TOLERANCE * total:
                     approach[at, level] = delta
                     break
 
                 # The factors serve again as long as they gain fast. The first level's tangent needs fresh ones.
-                if not (level and is_covered and error < _FAST_GAIN * last_error):
+                has_factors = level > 0 or last_error < math.inf
+                if is_exact or not (has_factors and is_covered and error < _FAST_GAIN * last_error):
                     active = listed[: _list_active(bands, carried, is_listed, listed)]
                     _jacobian(compliance[at], bands, width, active, factors)
                     factorise(factors, swaps, uint64(len(active)))
@@ -309,11 +316,11 @@ def share_load(
                     carried[node] += stride * (pushed[a] + closing[a] * closer)
                     if bands[node, _DIAGONAL] == 0 and stride == 1:
                         carried[node] = 0.0
-                if level and error < _LEVEL_TOLERANCE * total:
+                if not is_exact and error < _LEVEL_TOLERANCE * total:
                     approach[at, level] = delta
                     break
 
-            if level == 0 and math.isfinite(approach[at, 0]):
+            if is_exact and math.isfinite(approach[at, 0]):
                 crossed = _respond(factors, swaps, active, sides, _BY_TILT, width, pushed)
                 by_tilt -= _tilt_through_gears(compliance[at], active, sides, pushed)
                 tangent[at, 0], tangent[at, 1], tangent[at, 2] = by_approach, crossed, width * by_tilt
