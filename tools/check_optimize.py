@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dynamics import System, static_mesh
-from dynamics._design.flank_statics import fine_statics
+from dynamics._design.flank_statics import Trial, fine_statics
 from dynamics._design.goal import Condition, Goal
 from dynamics._design.search import Choice, Effort, search
 from dynamics._design.space import SHORTEST, STEEPEST
@@ -86,8 +86,8 @@ def faults(won: System, goal: Goal, choice: Choice) -> list[str]:
 
 def draw(axes: Axes, won: System, goal: Goal, title: str) -> None:
     """The pressure at the heaviest torque, as drawn. The pinion's tip is at the top."""
-    statics = fine_statics(won, 0)
-    pressure = 1e-6 * statics.pressure(statics.read(statics.gaps(won.pair.gears, {}), Condition(goal.heaviest(0))))
+    statics = fine_statics(won, goal, 0)
+    pressure = 1e-6 * statics.pressure_map(Trial(statics.gaps(won.pair.gears, {}), Condition(goal.heaviest(0))))
     axes.contourf(statics.face, statics.path, np.ma.masked_equal(pressure, 0), 14, cmap="YlOrRd")
     axes.set(xticks=[], yticks=[], facecolor="0.85")
     axes.set_title(f"{title}, {pressure.max():.0f} MPa", fontsize=9)

@@ -8,6 +8,7 @@ off. Valid for half widths from 0.4 % to 6.4 % of the radius, beyond which the m
 """
 
 import math
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy import sparse
@@ -25,6 +26,8 @@ _ITERATIONS = 3
 """For the width, which depends on its own mean curvature. Each leaves about a tenth of the error."""
 _FLATTEST = 0.5
 """Of the involutes' curvature. A hollow in a profile gets no more credit, since the contact would bridge it."""
+_REMEMBERED = 128
+"""The profiles whose curvature is kept, since each is tried under several conditions."""
 
 
 class Curvature:
@@ -34,33 +37,37 @@ class Curvature:
         self.positions = np.linspace(path[0], path[-1], _SUBDIVISIONS * (len(path) - 1) + 1)
         transverse = contact_radius(pair, path)
         self._radius, self._modulus = transverse / math.cos(pair.base_helix_angle), pair.contact_modulus
-        self._last: tuple[Array, Array] | None = None
         means = []
         for roll, base_radius in zip(pair.path.rolls(self.positions), pair.base_radii, strict=True):
             arc = np.maximum(roll, 0.0) ** 2 / (2 * base_radius)
             means.append(_mean_curvature(arc, np.outer(_WIDTHS, self._radius)))
-        self._added = sparse.csr_array(sparse.diags(np.tile(transverse, len(_WIDTHS))) @ sparse.hstack(means))
+        added = sparse.csr_array(sparse.diags(np.tile(transverse, len(_WIDTHS))) @ sparse.hstack(means))
+        self._ratios = lru_cache(_REMEMBERED)(partial(_ratios, added))
 
     def ratios(self, profiles: Array) -> Array:
         """[width, path]: the curvature over the involutes'. `profiles` is the material that the pinion lacks at the
         `positions`, followed by the gear's."""
-        if self._last is None or not np.array_equal(profiles, self._last[0]):
-            self._last = profiles.copy(), np.maximum(1 + self._added @ profiles, _FLATTEST).reshape(len(_WIDTHS), -1)
-        return self._last[1]
+        return self._ratios(profiles.tobytes())
 
     def involute_pressure(self, load: Array) -> Array:
-        """Hertz's on unmodified flanks, under line loads at [path, anything]."""
+        """Hertz's on unmodified flanks, under line loads at [..., path, anything]."""
         return np.asarray(peak_pressure(load, self._radius[:, None], self._modulus))
 
     def pressure(self, load: Array, ratios: Array) -> Array:
-        """The same on flanks with these `ratios`."""
-        radius, along = self._radius[:, None], np.arange(len(load))[:, None]
+        """The same under loads at [trial, path, anything], on flanks with these `ratios` at [trial, width, path]."""
+        radius, points = self._radius[:, None], len(self._radius)
+        narrowest = np.arange(0, ratios.size, ratios[0].size)[:, None, None] + np.arange(points)[:, None]
         plain_width, ratio = half_width(load, radius, self._modulus) / radius, np.ones(load.shape)
         for _ in range(_ITERATIONS):
             place = np.interp(plain_width / np.sqrt(ratio), _WIDTHS, np.arange(len(_WIDTHS)))
             below = np.minimum(place.astype(int), len(_WIDTHS) - 2)
-            ratio = ratios[below, along] + (place - below) * (ratios[below + 1, along] - ratios[below, along])
+            narrower, wider = (ratios.take(narrowest + width * points) for width in (below, below + 1))
+            ratio = narrower + (place - below) * (wider - narrower)
         return self.involute_pressure(load) * np.sqrt(ratio)
+
+
+def _ratios(added: sparse.csr_array, profiles: bytes) -> Array:
+    return np.asarray(np.maximum(1 + added @ np.frombuffer(profiles), _FLATTEST).reshape(len(_WIDTHS), -1))
 
 
 def _mean_curvature(arc: Array, half_widths: Array) -> sparse.csr_array:

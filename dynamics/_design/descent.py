@@ -66,7 +66,7 @@ class _Descent:
         self.trials, self.aim, self.rows, self.best = trials, aim, rows, start.design
         self.size, self.history = len(self.best.x), list[float]()
         self.missed = start.missed[rows]
-        self.x, self.found = self.best.x, self._tried(self.best.x)
+        self.x, self.found = self.best.x, self._tried([self.best.x])[0]
         self.best_merit = trials.merit(aim, self.best, self.found, rows)
         self.ripples = np.hypot(aim.noise.worst(self.found[:, RIPPLE.start], rows), aim.ripple_floor)
         self.worst_ripples = slice(self.size, _WORST_PRESSURE)
@@ -100,15 +100,15 @@ class _Descent:
         slopes = np.concatenate([by_design, by_ripples, [aim.pressure_weight / pressure], aim.prices])
         return _SCALE * (aim.score(ripple, pressure, unknowns[_EXCESS]) + cost), _SCALE * slopes
 
-    def _tried(self, x: Array) -> Array:
-        return self.trials.levels(Design(x, self.best.shape), self.rows) + self.missed
+    def _tried(self, points: list[Array]) -> Array:
+        return self.trials.levels([Design(x, self.best.shape) for x in points], self.rows) + self.missed
 
     def _levels(self, x: Array) -> Array:
         """Remembers the last design, and the best."""
         x = np.clip(x, *self.trials.space.bounds.T)
         if not np.array_equal(x, self.x):
             design = Design(x, self.best.shape)
-            self.x, self.found = x, self._tried(x)
+            self.x, self.found = x, self._tried([x])[0]
             if (merit := self.trials.merit(self.aim, design, self.found, self.rows)) < self.best_merit:
                 self.best, self.best_merit = design, merit
         return self.found
@@ -129,11 +129,13 @@ class _Descent:
 
     def slack_slopes(self, unknowns: Array) -> Array:
         """Asked for once in a step, so this is also where the descent sees that it has settled."""
-        here, found, columns = self.slack(unknowns), self.found, []
+        self._levels(unknowns[: self.size])
         self.history.append(self.best_merit)
         if len(self.history) > 2 * _PATIENCE and self.history[-1 - _PATIENCE] - self.best_merit < _SETTLED:
             raise _SettledError
+        found, *nudged = self._tried([self.x, *(self.x + _NUDGE * np.eye(self.size))])
+        here, columns = self._slack(unknowns, found), []
         for place, nudge in enumerate(_NUDGE * np.eye(len(unknowns))):
-            moved = self._tried(self.x + nudge[: self.size]) if place < self.size else found
+            moved = nudged[place] if place < self.size else found
             columns.append((self._slack(unknowns + nudge, moved) - here) / _NUDGE)
         return np.transpose(columns)

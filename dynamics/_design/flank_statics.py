@@ -1,27 +1,26 @@
 """The statics of one flank, for many micro-geometries. They change only the gap, so all else is built once."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from dynamics._contact.balance import Balanced, balance
-from dynamics._contact.cells import Cells, make_cells, solve
+from dynamics._contact.cells import Solution, cycle_cells
 from dynamics._contact.conditions import PATH_POINTS
 from dynamics._contact.engagement import phase_count
 from dynamics._contact.errors import common_gap
-from dynamics._contact.flank import has_root_stress, loaded_flank
+from dynamics._contact.flank import LoadedFlank, has_root_stress, loaded_flank
 from dynamics._contact.pattern import Pattern
 from dynamics._design.curvature import Curvature
-from dynamics._design.goal import Condition
+from dynamics._design.equilibria import Equilibria
+from dynamics._design.goal import Condition, Goal
+from dynamics._design.peaks import peak_loads
 from dynamics._design.scuffing import Scuffing
-from dynamics._model.elements import FORCE, MOMENT
-from dynamics._model.equilibrium import MeshSpring
 from dynamics._system import System
-from geometry._base.errors import ComputationError, collected_warnings
+from geometry._base.errors import collected_warnings
+from geometry._base.threads import in_threads
 from geometry._base.types import Array
 from geometry._gear import Gear, Relief
 from geometry._modifications import flank_gap, flank_of
@@ -34,10 +33,6 @@ _UNLOADED = 3.0
 """A ramp that starts from a loaded point starts at so many times its load. So those from where the contact begins
 count, and the step into single contact does not."""
 _MINIMUM_FINE_PHASES = 128
-_TILT_STEPS, _TILT_TOLERANCE = 6, 1e-4
-"""Of the tilt on linear supports. The tolerance is of the deflection."""
-_REMEMBERED = 36
-"""The conditions whose last solution is kept, as a guess for the next."""
 _PROBE = 1e-6
 """In m. A gap is linear in each depth, so any depth shows its form."""
 
@@ -66,54 +61,76 @@ class Gaps:
     deviations: Mapping[str, Array]
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """Under one condition. `ste` is over a mesh cycle, and `load` (N/m) is over the flank's [path, face].
+class Trial(NamedTuple):
+    gaps: Gaps
+    condition: Condition
 
-    `peak` is the maximum load, corner contact included. `tips` has the maximum at each end of the path, and `edges`
-    at each end of the face. `roots` is the maximum root stress at [gear, half of the face], or zero if the model has
-    none. `curvature` holds the `Curvature.ratios`.
+    def gap(self, places: slice) -> Array:
+        gap = self.gaps.drawn[places]
+        for name, size in self.condition.deviations:
+            gap = gap + size * self.gaps.deviations[name][places]
+        return gap
+
+
+Chain = Sequence[Trial]
+"""Trials that are solved in turn, each from the one before. The less they differ, the faster that is."""
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """Arrays over the trials first. `ste` is over a mesh cycle.
+
+    `load` (N/m) is the maximum at [path, half of the face], and `pressure` is under that load, with the curvature of
+    the modified profiles. `peak` is the maximum load, corner contact included, and `edges` has the maximum at each end
+    of the face. `roots` is the maximum root stress at [gear, half of the face], or zero if the model has none.
     """
 
     ste: Array
     load: Array
-    peak: float
-    tips: Array
+    pressure: Array
+    peak: Array
     edges: Array
     roots: Array
-    curvature: Array
+
+    @property
+    def tips(self) -> Array:
+        """The maximum load at each end of the path."""
+        return self.load[:, [0, -1]].max(axis=2)
 
     @cached_property
     def harmonics(self) -> Array:
-        return 2 * np.abs(np.fft.rfft(self.ste)[1 : HARMONICS + 1]) / len(self.ste)
+        return 2 * np.abs(np.fft.rfft(self.ste)[:, 1 : HARMONICS + 1]) / self.ste.shape[1]
 
     @property
-    def ripple(self) -> float:
+    def ripple(self) -> Array:
         """The root of the sum of the squared `harmonics`."""
-        return math.hypot(*self.harmonics)
+        return np.asarray(np.linalg.norm(self.harmonics, axis=1))
 
 
 class FlankStatics:
-    """Frictionless, for teeth that are all alike, at `count` phases of a mesh cycle."""
+    """Frictionless, for teeth that are all alike, at `count` phases of a mesh cycle.
 
-    def __init__(self, system: System, flank: int, count: int, scuffing: Scuffing | None = None) -> None:
+    The statics for the trials of a search may be rough, as `Equilibria` says.
+    """
+
+    def __init__(self, system: System, goal: Goal, flank: int, count: int, *, is_rough: bool = False) -> None:
         pair, pattern = system.pair, Pattern(system, 1 - 2 * flank, 0, None, count, 1, even=True)
         self.system, self.flank, self.engagement = system, flank, pattern.engagement
-        self.mounting = pattern.mounting
+        self.mounting, self._phases = pattern.mounting, pattern.phases
         self.path = np.linspace(pair.path.start, pair.path.end, PATH_POINTS)
-        self._phases, self._step = pattern.phases, pattern.step
-        self._cells = make_cells(self.engagement, pattern.phases)
+        self._step, self._cells = pattern.step, cycle_cells(self.engagement, count, float(pattern.phases[0] * count))
+        self._equilibria = Equilibria(self._cells, self.mounting, goal.heaviest(flank), is_rough)
         self._radii = self.engagement.radii(self._cells.position)
         self._error = common_gap(pair, system.mesh, flank, np.arange(count) / count)
-        self.curvature, self._scuffing = Curvature(pair, self.path), scuffing
+        self.curvature, self._scuffing = Curvature(pair, self.path), goal.scuffing
         self._profile_radii = self.engagement.radii(self.curvature.positions)
+        self._of_cells, self._of_profiles = slice(self._cells.gap.size), slice(self._cells.gap.size, None)
         self._unmodified = -self._missing(flanks_of(system, flank))
-        self._unmodified[: self._cells.gap.size] += self._cells.gap.ravel()
-        self._unmodified[self._cells.gap.size :] = 0.0
-        self._has_roots = [has_root_stress(self.engagement, index) for index in (0, 1)]
-        self._places: tuple[np.ndarray, Array] | None = None
+        self._unmodified[self._of_cells] += self._cells.gap.ravel()
+        self._unmodified[self._of_profiles] = 0.0
+        self._onto_flank = self._onto_flank_tables()
+        self._root_influences = self._root_influences_of_nodes()
         self._unit_flashes: dict[float, Array] = {}
-        self._last: dict[Condition, Balanced] = {}
 
     @property
     def face(self) -> Array:
@@ -158,60 +175,68 @@ class FlankStatics:
                 deviations[name] = self.form(flanks, 0, name)
         return Gaps(self._unmodified + self._missing(flanks), deviations)
 
-    def read(self, gaps: Gaps, condition: Condition) -> Reading:
-        gap = gaps.drawn + sum(size * gaps.deviations[name] for name, size in condition.deviations)
-        at_cells, profiles = gap[: self._cells.gap.size].reshape(self._cells.gap.shape), gap[self._cells.gap.size :]
-        balanced, mesh = self._balanced(at_cells, condition), self.engagement
-        by_line = (balanced.solution.load[:, 0] @ mesh.averaging).swapaxes(0, 1)
-        flank = loaded_flank(mesh, self._phases, by_line, mesh.face, balanced.tilt)
-        self._places = self._places or flank.places(self.path)
-        load, roots = flank.at_places(*self._places), np.zeros((2, 2))
-        for index, stress in enumerate(balanced.solution.root_stresses()):
-            along_face = stress.max(axis=(0, 1, 2)) * self._has_roots[index]
-            roots[index] = np.maximum.reduceat(along_face, [0, len(along_face) // 2])
-        approach = balanced.solution.approach[self._step, 0]
-        return Reading(
-            ste=mesh.side * (approach + self._error),
-            load=load,
-            peak=float(flank.passage.max()),
-            tips=load[[0, -1]].max(axis=1),
-            edges=flank.passage[:, [0, -1]].max(axis=0),
-            roots=roots,
-            curvature=self.curvature.ratios(profiles),
-        )
+    def read(self, chains: Sequence[Chain]) -> Readings:
+        """Of all their trials in order. The chains share the cores, and must have no condition in common."""
+        parts = zip(*in_threads(self._read, chains, "Solving the contact of the trials"), strict=True)
+        approach, load, peak, edges, roots = (np.concatenate(each) for each in parts)
+        pressure = self.curvature.pressure(load, self.curvature_ratios([trial for chain in chains for trial in chain]))
+        ste = self.engagement.side * (approach[:, self._step] + self._error)
+        return Readings(ste, load, pressure, peak, edges, roots)
 
-    def _balanced(self, gap: Array, condition: Condition) -> Balanced:
-        """From the last solution under this condition, and afresh if that leads nowhere."""
-        cells, torque = self._cells.with_gap(gap), abs(condition.torque)
-        for guess in (self._last.pop(condition, None), None):
-            try:
-                found = balance(cells, self.mounting, torque, 0, None, guess)
-            except ComputationError:
-                if guess is None:
-                    raise
-                continue
-            if np.isfinite(found.solution.approach).all():
-                self._last[condition] = found
-                if len(self._last) > _REMEMBERED:
-                    del self._last[next(iter(self._last))]
-                return found
-        raise ComputationError(f"The teeth found no equilibrium under {torque:.4g} N·m with a trial micro-geometry.")
+    def _read(self, chain: Chain) -> tuple[Array, ...]:
+        solution = self._solved(chain)
+        return solution.approach.T, *peak_loads(solution.load, *self._onto_flank), self._root_stresses(solution)
 
-    def pressure(self, reading: Reading) -> Array:
+    def pressure_map(self, trial: Trial) -> Array:
         """[path, face], with the curvature of the modified profiles."""
-        return self.curvature.pressure(reading.load, reading.curvature)
+        load = self._loaded_flank(self._solved([trial]).load[:, 0]).at(self.path)
+        return np.asarray(self.curvature.pressure(load[None], self.curvature_ratios([trial]))[0])
+
+    def curvature_ratios(self, chain: Chain) -> Array:
+        return np.array([self.curvature.ratios(trial.gap(self._of_profiles)) for trial in chain])
+
+    def _solved(self, chain: Chain) -> Solution:
+        gaps = [trial.gap(self._of_cells).reshape(self._cells.gap.shape) for trial in chain]
+        return self._equilibria.solve(gaps, [trial.condition for trial in chain])
+
+    def _loaded_flank(self, load: Array) -> LoadedFlank:
+        """From the load at the cells."""
+        mesh = self.engagement
+        return loaded_flank(mesh, self._phases, (load @ mesh.averaging).swapaxes(0, 1), mesh.face, np.zeros(1))
+
+    def _onto_flank_tables(self) -> tuple[np.ndarray, ...]:
+        """What `peak_loads` takes after the load."""
+        averaging = self.engagement.averaging[:, :: self.engagement.side].copy()
+        reach = [(columns[0], columns[-1] + 1) for columns in map(np.flatnonzero, averaging)]
+        before, share = self._loaded_flank(np.zeros_like(self._cells.gap)).places(self.path)
+        return averaging, np.array(reach, np.uint64), before.astype(np.uint64), share
+
+    def _root_influences_of_nodes(self) -> dict[int, Array]:
+        """For each gear that has a root stress, [phase, line, loaded node, node along its face] in Pa/N."""
+        return {
+            index: np.einsum("pljm,fjm->pljf", modes, self.engagement.root_influences[index], optimize=True).copy()
+            for index, modes in enumerate(self._cells.modes)
+            if has_root_stress(self.engagement, index)
+        }
+
+    def _root_stresses(self, solution: Solution) -> Array:
+        phases, trials, lines, _ = solution.load.shape
+        by_line, roots = solution.nodal.reshape(phases, trials, lines, -1).swapaxes(1, 2), np.zeros((trials, 2, 2))
+        for index, influence in self._root_influences.items():
+            along_face = (by_line @ influence).max(axis=(0, 1))
+            roots[:, index] = np.maximum.reduceat(along_face, [0, along_face.shape[1] // 2], axis=1)
+        return roots
 
     def tip_regions(self, shares: Array) -> Array:
-        """For each end of the path, from loads over the peak at [path, anything].
+        """[..., end of the path], from loads over the peak at [..., path].
 
         From where the contact starts, the load may rise by the whole peak over a tip's region. This is the load on the
         tip, or more if the load is anywhere above that ramp. So a relief that only moves the tip's edge down the flank
         gains nothing.
         """
-        along = shares.max(axis=1)
-        from_ends = np.array([along, along[::-1]])
-        lowest_start = np.minimum.accumulate(np.minimum(_UNLOADED * from_ends - self._ramp, 0.0), axis=1)
-        return np.asarray((from_ends - self._ramp - lowest_start).max(axis=1))
+        from_ends = np.stack([shares, shares[..., ::-1]], axis=-2)
+        lowest_start = np.minimum.accumulate(np.minimum(_UNLOADED * from_ends - self._ramp, 0.0), axis=-1)
+        return np.asarray((from_ends - self._ramp - lowest_start).max(axis=-1))
 
     @cached_property
     def _ramp(self) -> Array:
@@ -220,68 +245,24 @@ class FlankStatics:
             (self.path - self.path[0]) / (np.clip(pair.contact_ratio - 1, *_TIP_REGION) * pair.base_pitch)
         )
 
-    def scuffing_risk(self, torque: float, load: Array, pressure: Array) -> Array:
-        """One over the safety in each half of the path, from loads and pressures at [path, anything]."""
-        if self._scuffing is None or torque not in self._scuffing.speeds:
-            return np.zeros(2)
+    def scuffing_risk(self, torques: Sequence[float], load: Array, pressure: Array) -> Array:
+        """[trial, half of the path]: one over the safety, from loads and pressures at [trial, path, anything]."""
+        risk, scuffing = np.zeros((len(torques), 2)), self._scuffing
+        judged = [row for row, torque in enumerate(torques) if scuffing and torque in scuffing.speeds]
+        if scuffing and judged:
+            unit_flashes = np.array([self._unit_flash(scuffing, torques[row]) for row in judged])
+            flash = unit_flashes * np.sqrt((load * pressure)[judged].max(axis=2))
+            risk[judged] = np.maximum.reduceat(scuffing.risk(flash), [0, len(self.path) // 2], axis=1)
+        return risk
+
+    def _unit_flash(self, scuffing: Scuffing, torque: float) -> Array:
+        """Along the path, where the load times the pressure is one."""
         if torque not in self._unit_flashes:
             unit_pressure = self.curvature.involute_pressure(np.ones((len(self.path), 1)))[:, 0]
-            self._unit_flashes[torque] = self._scuffing.unit_flash(torque, self.path) / np.sqrt(unit_pressure)
-        flash = self._unit_flashes[torque] * np.sqrt((load * pressure).max(axis=1))
-        return np.maximum.reduceat(self._scuffing.risk(flash), [0, len(flash) // 2])
+            self._unit_flashes[torque] = scuffing.unit_flash(torque, self.path) / np.sqrt(unit_pressure)
+        return self._unit_flashes[torque]
 
 
-class RoughStatics(FlankStatics):
-    """Faster, for the trials of a search. After a condition's first solution it keeps the force, and takes the tilt as
-    linear in the moment of the load. That is exact for a pair on linear supports."""
-
-    def _balanced(self, gap: Array, condition: Condition) -> Balanced:
-        last = self._last.get(condition)
-        if last and (found := self._tilted(self._cells.with_gap(gap), last, abs(condition.torque))):
-            self._last[condition] = found
-            return found
-        return super()._balanced(gap, condition)
-
-    def _tilted(self, cells: Cells, last: Balanced, torque: float) -> Balanced | None:
-        solution, tilt, loads = last.solution, last.tilt, last.loads.copy()
-        compliance, arm = self._tilt_compliance(torque), self._cells.arm.reshape(len(tilt), -1)
-        without_moment = tilt - compliance * loads[:, MOMENT]
-        for _ in range(_TILT_STEPS):
-            solution = solve(cells, solution.force, tilt, solution)
-            if not np.isfinite(solution.approach).all():
-                break
-            moment = self.engagement.width * np.einsum("pc,pc->p", solution.load.reshape(arm.shape), arm)
-            by_approach, crossed, by_tilt = solution.tangent.T
-            turn = (without_moment + compliance * moment - tilt) / (
-                1 - compliance * (by_tilt - crossed**2 / by_approach)
-            )
-            if np.all(np.abs(turn) * self.system.pair.contact_width * by_approach < _TILT_TOLERANCE * loads[:, FORCE]):
-                loads[:, MOMENT] = (tilt - without_moment) / compliance if compliance else moment
-                return Balanced(solution, loads, tilt, last.shift)
-            tilt = tilt + turn
-        return None
-
-    @cached_property
-    def _compliances(self) -> dict[float, float]:
-        return {}
-
-    def _tilt_compliance(self, torque: float) -> float:
-        """In rad/(N·m), from a moment that puts the load a tenth of the face off its middle."""
-        if torque not in self._compliances:
-            mounting, pair = self.mounting, self.system.pair
-            spring, moment = (
-                MeshSpring.typical(mounting.mesh, self.flank),
-                torque / pair.base_radii[0] * pair.contact_width / 10,
-            )
-            loads = spring.loads.copy()
-            loads[:, MOMENT] = moment
-            shift = mounting.deflection(torque, 0, replace(spring, loads=loads)) - mounting.deflection(
-                torque, 0, spring
-            )
-            self._compliances[torque] = float(mounting.jacobian[MOMENT] @ shift[0]) / moment
-        return self._compliances[torque]
-
-
-def fine_statics(system: System, flank: int, scuffing: Scuffing | None = None) -> FlankStatics:
+def fine_statics(system: System, goal: Goal, flank: int) -> FlankStatics:
     """With the phases of the ordinary statics, whose answers it gives."""
-    return FlankStatics(system, flank, max(phase_count(system.pair), _MINIMUM_FINE_PHASES), scuffing)
+    return FlankStatics(system, goal, flank, max(phase_count(system.pair), _MINIMUM_FINE_PHASES))

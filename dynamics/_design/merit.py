@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynamics._design.flank_statics import FlankStatics, Gaps
+from dynamics._design.flank_statics import FlankStatics, Gaps, Trial
 from dynamics._design.goal import Condition, Goal
 from geometry._base.types import Array
 
@@ -53,18 +53,21 @@ def references(conditions: Sequence[Condition]) -> list[int]:
     return [heaviest[condition.deviations] for condition in conditions]
 
 
-def levels(statics: FlankStatics, gaps: Gaps, conditions: Sequence[Condition]) -> Array:
-    """[condition, column]. A light load on an edge does no harm, so shares are of the heaviest torque's peak."""
-    found, readings = np.zeros((len(conditions), PRESSURE.stop)), [statics.read(gaps, each) for each in conditions]
-    zones, halves = np.arange(_ZONES) * len(statics.path) // _ZONES, [0, len(statics.face) // 2]
-    for row, reading, condition, heaviest in zip(found, readings, conditions, references(conditions), strict=True):
-        load, peak = np.maximum.reduceat(reading.load, halves, axis=1), readings[heaviest].peak
-        pressure = statics.curvature.pressure(load, reading.curvature)
-        row[RIPPLE], row[PRESSURE] = reading.ripple, np.maximum.reduceat(pressure, zones).ravel()
-        row[TIPS], row[EDGES] = statics.tip_regions(load / peak), reading.edges / peak
-        row[PINION_ROOT], row[GEAR_ROOT] = reading.roots
-        row[SCUFFING] = statics.scuffing_risk(condition.torque, load, pressure)
-    return found
+def levels(statics: FlankStatics, designs: Sequence[Gaps], conditions: Sequence[Condition]) -> Array:
+    """[design, condition, column]. Each design is solved from the one before, so like ones should be neighbours.
+
+    A light load on an edge does no harm, so shares are of the heaviest torque's peak.
+    """
+    readings = statics.read([[Trial(gaps, condition) for gaps in designs] for condition in conditions])
+    torques = [condition.torque for condition in conditions for _ in designs]
+    peak = readings.peak.reshape(len(conditions), -1)[references(conditions)].reshape(-1, 1)
+    found, zones = np.zeros((len(torques), PRESSURE.stop)), np.arange(_ZONES) * len(statics.path) // _ZONES
+    found[:, RIPPLE.start] = readings.ripple
+    found[:, PRESSURE] = np.maximum.reduceat(readings.pressure, zones, axis=1).reshape(len(found), -1)
+    found[:, TIPS], found[:, EDGES] = statics.tip_regions(readings.load.max(axis=2) / peak), readings.edges / peak
+    found[:, PINION_ROOT], found[:, GEAR_ROOT] = readings.roots.swapaxes(0, 1)
+    found[:, SCUFFING] = statics.scuffing_risk(torques, readings.load, readings.pressure)
+    return found.reshape(len(conditions), len(designs), -1).swapaxes(0, 1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,17 @@
 """How a system's own micro-geometry does against a goal, by the statics on all phases."""
 
+import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import qmc
 
 from dynamics._contact.limits import maximum_torque
-from dynamics._design.flank_statics import fine_statics, flanks_of
+from dynamics._design.flank_statics import Readings, Trial, fine_statics, flanks_of
 from dynamics._design.goal import Condition, Deviations, Goal
 from dynamics._design.merit import references
+from dynamics._design.sampling import latin_hypercube
 from dynamics._system import System
 from geometry._base.types import Array
 
@@ -18,6 +20,8 @@ _LOADS = np.linspace(0.1, 1.2, 12)
 _SPECIMENS = 48
 _MISALIGNMENTS = np.linspace(-1.5, 1.5, 13)
 """Of the tolerance. Without one, of half the deflection."""
+_LONGEST_CHAIN = 16
+"""In trials. It bounds the memory, and gives each core several chains."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,27 +84,33 @@ class FlankReview:
 def review(system: System, goal: Goal, flank: int) -> FlankReview:
     reader, pair = _Reader(system, goal, flank), system.pair
     statics, torques, heaviest = reader.statics, goal.torques_on(flank), goal.heaviest(flank)
-    judged = reader.figures(goal.conditions(flank))
-    corners = [condition for condition in judged.conditions if condition.torque == heaviest]
-    maps = [statics.pressure(statics.read(reader.gaps, condition)) for condition in corners]
+    conditions = goal.conditions(flank)
+    readings = reader.read([[condition] for condition in conditions])
+    judged = reader.figures(conditions, readings)
+    corners = [condition for condition in conditions if condition.torque == heaviest]
+    hardest = max(corners, key=lambda corner: judged.pressure[conditions.index(corner)])
 
     loads = np.unique(np.round([*heaviest * _LOADS, *torques], 9))
     loads = loads[np.abs(loads) <= maximum_torque(pair, 0)]
     deflection = max(map(abs, goal.torques)) / pair.base_radii[0] / statics.engagement.typical_stiffness
     misalignments = _MISALIGNMENTS * goal.tolerances.get("misalignment", deflection / 2)
     specimens = _specimens(goal)
+    off_drawing: list[Deviations] = [(("misalignment", size),) for size in misalignments]
+    over_loads = reader.curves(loads, [corner.deviations for corner in corners], along_torque=True)
+    deviated = reader.curves(np.array(torques), off_drawing + specimens, along_torque=False).max(axis=1)
+    of_misalignments, of_specimens = np.split(deviated, [len(misalignments)], axis=1)
     return FlankReview(
         flank=flank,
         judged=judged,
-        as_drawn=reader.worst(loads, [[Condition(load)] for load in loads]),
-        toleranced=reader.worst(loads, [[Condition(load, each.deviations) for each in corners] for load in loads]),
-        over_misalignment=reader.over_torques(misalignments, [(("misalignment", size),) for size in misalignments]),
-        specimens=reader.over_torques(np.arange(1.0, len(specimens) + 1), specimens) if specimens else None,
-        ste=np.array([statics.read(reader.gaps, Condition(torque)).ste for torque in torques]),
+        as_drawn=Worst(loads, *over_loads[:, :, 0]),
+        toleranced=Worst(loads, *over_loads.max(axis=2)),
+        over_misalignment=Worst(misalignments, *of_misalignments),
+        specimens=Worst(np.arange(1.0, len(specimens) + 1), *of_specimens) if specimens else None,
+        ste=readings.ste[[conditions.index(Condition(torque)) for torque in torques]],
         position=statics.path - pair.path.pitch_point,
         face=statics.face,
-        pressure=maps[0],
-        worst_pressure=max(maps, key=np.max),
+        pressure=statics.pressure_map(Trial(reader.gaps, corners[0])),
+        worst_pressure=statics.pressure_map(Trial(reader.gaps, hardest)),
         modification=statics.engagement.modification(statics.path[:, None], statics.face),
     )
 
@@ -109,41 +119,52 @@ def _specimens(goal: Goal) -> list[Deviations]:
     """Spread evenly within the tolerances."""
     if not goal.tolerances:
         return []
-    shares = 2 * qmc.LatinHypercube(len(goal.tolerances), seed=goal.seed).random(_SPECIMENS) - 1
+    shares = 2 * latin_hypercube(_SPECIMENS, len(goal.tolerances), goal.seed) - 1
     return [tuple(zip(goal.tolerances, row * list(goal.tolerances.values()), strict=True)) for row in shares]
+
+
+def _tour(deviations: Sequence[Deviations]) -> list[Deviations]:
+    """Each of them once, going on to the nearest that is left."""
+    left = list(dict.fromkeys(deviations))
+    names = sorted({name for each in left for name, _ in each})
+    places = {each: [dict(each).get(name, 0.0) for name in names] for each in left}
+    tour = [min(left, key=lambda each: places[each])]
+    while left := [each for each in left if each != tour[-1]]:
+        tour.append(min(left, key=lambda each: math.dist(places[each], places[tour[-1]])))
+    return tour
 
 
 class _Reader:
     def __init__(self, system: System, goal: Goal, flank: int) -> None:
-        self.statics, self._torques = fine_statics(system, flank, goal.scuffing), goal.torques_on(flank)
+        self.statics = fine_statics(system, goal, flank)
         self.gaps = self.statics.gaps(flanks_of(system, flank), {"misalignment": 0.0, **goal.tolerances})
 
-    def figures(self, conditions: list[Condition]) -> Figures:
-        readings = [self.statics.read(self.gaps, condition) for condition in conditions]
-        peaks = np.array([reading.peak for reading in readings])[references(conditions)]
-        statics, loads = self.statics, [reading.load.max(axis=1, keepdims=True) for reading in readings]
-        pressures = [
-            statics.curvature.pressure(load, each.curvature) for load, each in zip(loads, readings, strict=True)
-        ]
-        risks = map(statics.scuffing_risk, [condition.torque for condition in conditions], loads, pressures)
+    def read(self, chains: Sequence[list[Condition]]) -> Readings:
+        return self.statics.read([[Trial(self.gaps, condition) for condition in chain] for chain in chains])
+
+    def figures(self, conditions: list[Condition], readings: Readings) -> Figures:
+        statics, peaks = self.statics, readings.peak[references(conditions)]
+        risks = statics.scuffing_risk([condition.torque for condition in conditions], readings.load, readings.pressure)
         return Figures(
             conditions=conditions,
-            harmonics=np.array([reading.harmonics for reading in readings]),
-            pressure=np.max(pressures, axis=(1, 2)),
-            tips=np.array([reading.tips.max() for reading in readings]) / peaks,
-            edges=np.array([reading.edges.max() for reading in readings]) / peaks,
-            tip_regions=np.array(
-                [statics.tip_regions(load / peak).max() for load, peak in zip(loads, peaks, strict=True)]
-            ),
-            involute_pressure=np.array([statics.curvature.involute_pressure(load).max() for load in loads]),
-            roots=np.array([reading.roots.max(axis=1) for reading in readings]),
-            scuffing=np.array([risk.max() for risk in risks]),
+            harmonics=readings.harmonics,
+            pressure=readings.pressure.max(axis=(1, 2)),
+            tips=readings.tips.max(axis=1) / peaks,
+            edges=readings.edges.max(axis=1) / peaks,
+            tip_regions=statics.tip_regions(readings.load.max(axis=2) / peaks[:, None]).max(axis=1),
+            involute_pressure=statics.curvature.involute_pressure(readings.load).max(axis=(1, 2)),
+            roots=readings.roots.max(axis=2),
+            scuffing=risks.max(axis=1),
         )
 
-    def worst(self, values: Array, groups: Sequence[list[Condition]]) -> Worst:
-        found = [self.figures(group) for group in groups]
-        first_harmonic = np.array([each.harmonics[:, 0].max() for each in found])
-        return Worst(values, first_harmonic, np.array([each.pressure.max() for each in found]))
-
-    def over_torques(self, values: Array, deviations: Sequence[Deviations]) -> Worst:
-        return self.worst(values, [[Condition(torque, each) for torque in self._torques] for each in deviations])
+    def curves(self, torques: Array, deviations: Sequence[Deviations], *, along_torque: bool) -> Array:
+        """[first harmonic or pressure, torque, deviations]. The chains run along the axis that has the finer steps."""
+        tour = _tour(deviations)
+        if along_torque:
+            rows = [[Condition(torque, each) for torque in torques] for each in tour]
+        else:
+            rows = [[Condition(torque, each) for each in tour] for torque in torques]
+        chains = [row[first : first + _LONGEST_CHAIN] for row in rows for first in range(0, len(row), _LONGEST_CHAIN)]
+        readings, place = self.read(chains), {each: at for at, each in enumerate(itertools.chain(*chains))}
+        figures = np.array([readings.harmonics[:, 0], readings.pressure.max(axis=(1, 2))])
+        return figures[:, [[place[Condition(torque, each)] for each in deviations] for torque in torques]]

@@ -10,15 +10,13 @@ import numpy as np
 
 from dynamics._rating import heating
 from dynamics._rating.meshes import Basis, RatedMesh
-from dynamics._rating.scuffing import contact_limit
+from dynamics._rating.scuffing import FLASH_IN_BULK, contact_limit, soaking
 from geometry._base.types import Array
 from geometry._pair import GearPair
 from losses._friction import sliding
 from losses._heat import lubrication_factor
 from losses._oil import Oil
 
-_BULK_SHARE = 0.47
-"""Of the mean flash temperature: what the teeth are warmer than the oil, before X_S."""
 _SMALLEST_MARGIN = 1.0
 """In K, of the oil's limit over its own temperature."""
 
@@ -41,9 +39,8 @@ class Scuffing:
     def of(cls, mesh: RatedMesh, basis: Basis, oil: Oil, speeds: Mapping[float, float]) -> "Scuffing":
         welding, base = min(steel.kind.welding for steel in basis.steels), heating.BASE_FACTORS[oil.base]
         limit = float(contact_limit(oil, basis.scuffing_stage, np.array(welding), np.array(base)))
-        mates = max(*mesh.contacts, 1 + any(mesh.bent_both_ways))
-        soaking = _BULK_SHARE * lubrication_factor(mesh.pair, mesh.system.lubrication) * (1 + mates) / 2
-        return cls(mesh.pair, oil, speeds, limit, soaking, basis.bulk_temperature)
+        warming = FLASH_IN_BULK * soaking(mesh, lubrication_factor(mesh.pair, mesh.system.lubrication))
+        return cls(mesh.pair, oil, speeds, limit, float(warming), basis.bulk_temperature)
 
     def unit_flash(self, torque: float, path: Array) -> Array:
         """Along the `path`, under 1 N/m on unmodified flanks. Blok's flash grows as √(load·pressure)."""
@@ -53,7 +50,7 @@ class Scuffing:
         return heating.flash(pair, sliding(pair, self.oil, path, 1.0, speed), friction)
 
     def risk(self, flash: Array) -> Array:
-        """One over the safety, at each point of the path, from the `flash` temperatures there."""
+        """One over the safety, from the `flash` temperatures at [..., path]."""
         oil = self.oil.temperature
-        bulk = self.bulk_temperature or oil + self.soaking * flash.mean()
+        bulk = self.bulk_temperature or oil + self.soaking * flash.mean(axis=-1, keepdims=True)
         return np.asarray(np.maximum(bulk + flash - oil, 0.0) / max(self.limit - oil, _SMALLEST_MARGIN))

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from scipy.stats import qmc
 
 from dynamics._contact.limits import check_system
 from dynamics._design.descent import descend, scout
 from dynamics._design.flank_statics import Flanks, flanks_of
 from dynamics._design.goal import SCUFFING_SAFETY, Goal
 from dynamics._design.merit import PENALTIES, RIPPLE, SHARES, Aim, Limits
+from dynamics._design.sampling import sobol
 from dynamics._design.space import SHAPES, Design
 from dynamics._design.trials import Confirmed, Trials
 from dynamics._system import System
@@ -50,6 +50,8 @@ _NO_LIMIT = 2.0
 """A share of the peak load that nothing reaches."""
 _NEEDLESS = 5e-3
 """A modification that gains less merit than this is left off the drawing."""
+_HOPELESS = 1.0
+"""In merit. A design that few phases show to be so much worse is not confirmed on all of them."""
 _RIVALS = ("crowning", "end_relief", "profile_crowning")
 """Another modification can do the work of each, in a valley of its own."""
 _NEAR = 0.05
@@ -204,11 +206,11 @@ class _FlankSearch:
     def _draw(self) -> list[tuple[Design, Array]]:
         """The start, and designs along Sobol's sequence. Half of those are conventional."""
         count, designs = self.effort.trials, [self.space.nearest_to_own()]
-        points = qmc.Sobol(len(self.space.variables), scramble=False).random(count) + 0.5 / count
+        points = sobol(count, len(self.space.variables)) + 0.5 / count
         for shape in self.space.shapes:
             drawn = [self.space.likely(shares, shape) for shares in points]
             designs += drawn[: count // 2] + [self.space.conventional(design) for design in drawn[count // 2 :]]
-        tried = [(design, self.trials.levels(design)) for design in designs]
+        tried = list(zip(designs, self.trials.levels(designs), strict=True))
         self.step()
         return tried
 
@@ -321,6 +323,8 @@ class _FlankSearch:
         merit, excess = aim.merit(best.levels) + _NEEDLESS, aim.excess(best.levels)
         for name in reversed(self.goal.free):
             if (plainer := self.space.without(best.design, name)) is None:
+                continue
+            if aim.merit(self.trials.estimate(plainer).levels + best.missed) > merit + _HOPELESS:
                 continue
             without = self.trials.confirm(plainer)
             if aim.merit(without.levels) < merit and np.all(aim.excess(without.levels) <= excess):

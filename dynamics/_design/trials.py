@@ -1,11 +1,12 @@
 """Designs tried on few phases, which is fast, and confirmed on all of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dynamics._contact.engagement import phase_count
-from dynamics._design.flank_statics import Flanks, RoughStatics, fine_statics
+from dynamics._design.flank_statics import Flanks, FlankStatics, fine_statics
 from dynamics._design.goal import Goal
 from dynamics._design.merit import ALL, EDGES, LIMITED, PRESSURE, RIPPLE, Aim, Noise, Rows, levels, references
 from dynamics._design.space import Design, Space
@@ -27,28 +28,33 @@ class Trials:
     """Of one flank. The coarse statics have one in `thinning` of the phases."""
 
     def __init__(self, system: System, goal: Goal, flank: int, thinning: int) -> None:
-        self.fine = fine_statics(system, flank, goal.scuffing)
-        self._coarse = RoughStatics(system, flank, phase_count(system.pair) // thinning, goal.scuffing)
+        self.fine = fine_statics(system, goal, flank)
+        self._coarse = FlankStatics(system, goal, flank, phase_count(system.pair) // thinning, is_rough=True)
         self.space, self.noise = Space(self._coarse, goal), Noise.of(goal, flank)
         self._conditions, self._tolerances = goal.conditions(flank), goal.tolerances
+        self._confirmed: dict[Flanks, tuple[Array, Array]] = {}
 
-    def levels(self, design: Design, rows: list[int] | None = None) -> Array:
-        """On few phases, under these of the conditions or under all."""
+    def levels(self, designs: Sequence[Design], rows: list[int] | None = None) -> Array:
+        """[design, condition, column] on few phases, under these of the conditions or under all."""
         conditions = self._conditions if rows is None else [self._conditions[row] for row in rows]
-        return levels(self._coarse, self.space.gaps(design), conditions)
+        return levels(self._coarse, [self.space.gaps(design) for design in designs], conditions)
 
     def true_levels(self, flanks: Flanks) -> Array:
-        return levels(self.fine, self.fine.gaps(flanks, self._tolerances), self._conditions)
+        return self._levels_of(flanks, self.fine)
+
+    def _levels_of(self, flanks: Flanks, statics: FlankStatics) -> Array:
+        (found,) = levels(statics, [statics.gaps(flanks, self._tolerances)], self._conditions)
+        return np.asarray(found)
 
     def confirm(self, design: Design) -> Confirmed:
-        flanks = self.space.flanks(design)
-        found = self.true_levels(flanks)
-        rough = levels(self._coarse, self._coarse.gaps(flanks, self._tolerances), self._conditions)
-        return Confirmed(design, flanks, found, found - rough)
+        if (flanks := self.space.flanks(design)) not in self._confirmed:
+            found = self.true_levels(flanks)
+            self._confirmed[flanks] = found, found - self._levels_of(flanks, self._coarse)
+        return Confirmed(design, flanks, *self._confirmed[flanks])
 
     def estimate(self, design: Design) -> Confirmed:
         """On few phases only, as if they missed nothing."""
-        found = self.levels(design)
+        (found,) = self.levels([design])
         return Confirmed(design, self.space.flanks(design), found, np.zeros_like(found))
 
     def merit(self, aim: Aim, design: Design, found: Array, rows: Rows = ALL) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from dynamics._rating import heating
 from dynamics._rating.dynamic_load import running_in_relief
 from dynamics._rating.factors import Ledger
-from dynamics._rating.meshes import Running
+from dynamics._rating.meshes import RatedMesh, Running
 from dynamics._rating.sharing import PathLoads, normal_load
 from dynamics._rating.stresses import viscosity_40
 from geometry._base.types import Array, Values
@@ -16,6 +16,8 @@ from losses._friction import sliding
 from losses._heat import lubrication_factor
 from losses._oil import ZERO_CELSIUS, Oil
 
+FLASH_IN_BULK = 0.47
+"""Of the mean flash temperature: what the teeth are warmer than the oil, before their `soaking`."""
 _TEST_OIL = ZERO_CELSIUS + 80
 _COARSEST_RELIEVED_CLASS = 6
 _SMALLEST_RISE = 0.1
@@ -79,20 +81,24 @@ def tip_relief_factor(relief: Array, longer_ratio: float) -> Array:
     return 1 + (0.06 + 0.18 * share) * longer_ratio + (0.02 + 0.69 * share) * longer_ratio**2
 
 
+def soaking(mesh: RatedMesh, lubrication: Values) -> Values:
+    """X_S·X_mp, from the `lubrication` factor X_S. A gear with several mates is heated by them all."""
+    mates = max(*mesh.contacts, 1 + any(mesh.bent_both_ways))
+    return lubrication * (1 + mates) / 2
+
+
 def rate_scuffing(running: Running, ledger: Ledger, loads: PathLoads) -> Scuffing:
     pair, basis, lubrication = running.pair, running.basis, running.mesh.system.lubrication
     oil, base = lubrication.oil, ledger.take("X_L", heating.BASE_FACTORS[lubrication.oil.base])
     welding = ledger.take("X_W", min(steel.kind.welding for steel in basis.steels))
-    # A gear with several mates is heated by them all.
-    mates = max(*running.mesh.contacts, 1 + any(running.mesh.bent_both_ways))
-    soaking = ledger.take("X_S", lubrication_factor(pair, lubrication)) * (1 + mates) / 2
+    soaked = soaking(running.mesh, ledger.take("X_S", lubrication_factor(pair, lubrication)))
 
     def bulk(rise: Values) -> Values:
-        return basis.bulk_temperature or oil.temperature + soaking * rise
+        return basis.bulk_temperature or oil.temperature + soaked * rise
 
     flash = _flash_along_path(running, ledger, loads)
     mean_flash = np.trapezoid(flash, loads.position) / np.ptp(loads.position)
-    along_path = np.reshape(bulk(0.47 * mean_flash), (-1, 1)) + flash
+    along_path = np.reshape(bulk(FLASH_IN_BULK * mean_flash), (-1, 1)) + flash
     limit, rise = contact_limit(oil, basis.scuffing_stage, welding, base), along_path.max(axis=1) - oil.temperature
     contact_safety = np.maximum(limit - oil.temperature, 0) / np.maximum(rise, _SMALLEST_RISE)
 

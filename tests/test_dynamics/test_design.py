@@ -6,13 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pairs import internal_pair, pair_50
+from scipy.stats import qmc
 
-from dynamics import GearShaft, Mesh, Operation, System, static_mesh
+from dynamics import Force, GearShaft, Mesh, Operation, System, static_mesh
 from dynamics._contact.conditions import StaticContact
 from dynamics._contact.relief import best_relief
-from dynamics._design.flank_statics import HARMONICS, FlankStatics, RoughStatics, fine_statics, flanks_of
+from dynamics._design.flank_statics import HARMONICS, FlankStatics, Trial, fine_statics, flanks_of
 from dynamics._design.goal import MODIFICATIONS, TOLERANCES, Condition, Goal
 from dynamics._design.merit import Limits, levels
+from dynamics._design.review import review
+from dynamics._design.sampling import latin_hypercube, sobol
 from dynamics._design.search import Effort, search
 from dynamics._design.space import SHALLOWEST, SHORTEST, STEEPEST, Design, Space
 from geometry import Coast, Relief
@@ -29,6 +32,14 @@ SYSTEMS = {
 }
 
 
+def statics_for(system, torque):
+    return fine_statics(system, Goal((torque,)), int(torque < 0))
+
+
+def read(statics, gaps, *conditions):
+    return statics.read([[Trial(gaps, condition) for condition in conditions]])
+
+
 def fitted(system, choice):
     return replace(system, pair=replace(system.pair, pinion=choice.flanks[0], gear=choice.flanks[1]))
 
@@ -37,42 +48,79 @@ def fitted(system, choice):
 @pytest.mark.parametrize("name", SYSTEMS)
 def test_a_deviation_on_the_bench_is_the_statics_of_gears_made_so(name, torque):
     system, flank = SYSTEMS[name], int(torque < 0)
-    flank_statics, (pinion, gear) = fine_statics(system, flank), flanks_of(system, flank)
+    flank_statics, (pinion, gear) = statics_for(system, torque), flanks_of(system, flank)
     deviations = ("misalignment", -10 * UM), ("crowning", 2 * UM), ("profile_slope", -3 * UM)
-    reading = flank_statics.read(
-        flank_statics.gaps((pinion, gear), dict.fromkeys(TOLERANCES, 20 * UM)), Condition(torque, deviations)
-    )
+    gaps = flank_statics.gaps((pinion, gear), dict.fromkeys(TOLERANCES, 20 * UM))
+    reading = read(flank_statics, gaps, Condition(torque, deviations))
 
     pinion = replace(pinion, crowning=pinion.crowning + 2 * UM, profile_slope=-3 * UM)
     made = replace(system, pair=replace(system.pair, pinion=pinion, misalignment=system.pair.misalignment - 10 * UM))
     statics = static_mesh(made, torque)
-    assert reading.harmonics == pytest.approx(statics.ste_harmonics[:HARMONICS], rel=1e-3, abs=1e-4 * UM)
-    assert reading.tips.max() / reading.peak == pytest.approx(statics.flank.tip_share, abs=1e-3)
-    assert reading.edges.max() / reading.peak == pytest.approx(statics.flank.edge_share, abs=1e-3)
+    assert reading.harmonics[0] == pytest.approx(statics.ste_harmonics[:HARMONICS], rel=1e-3, abs=1e-4 * UM)
+    assert reading.tips.max() / reading.peak[0] == pytest.approx(statics.flank.tip_share, abs=1e-3)
+    assert reading.edges.max() / reading.peak[0] == pytest.approx(statics.flank.edge_share, abs=1e-3)
     pressure = StaticContact(made, Operation(100.0, torque), statics.flank).maps().pressure
     assert flank_statics.curvature.involute_pressure(reading.load).max() == pytest.approx(pressure.max(), rel=1e-4)
     roots = [root.stress.max() if root else 0 for root in statics.root_stresses]
-    assert reading.roots.max(axis=1) == pytest.approx(roots, rel=1e-3)
+    assert reading.roots[0].max(axis=1) == pytest.approx(roots, rel=1e-3)
 
 
-def test_the_rough_statics_follow_the_tilt_of_a_shaft():
-    system, readings = SYSTEMS["on a shaft"], []
-    for statics in (FlankStatics(system, 0, 16), RoughStatics(system, 0, 16)):
-        pinion, gear = system.pair.gears
+@pytest.mark.parametrize(
+    ("helix", "sign", "forces"),
+    [(0.0, 1, ()), (0.3, -1, ()), (0.0, 1, (Force({"x_1": 1}, lambda x, rate, time: 3e17 * x**3),))],
+    ids=["spur", "helical in coast", "stiffening support"],
+)
+def test_a_chain_of_trials_gives_the_ordinary_statics_of_each(helix, sign, forces):
+    """The shaft tilts with the moment of the load, which the misalignment moves."""
+    system = System(pair_50(MODIFIED, helix_angle=helix), Mesh("cosine"), pinion_support=SHAFT, forces=forces)
+    statics, chain = statics_for(system, sign * 200), [(200, 0.0), (200, -0.5), (150, -25.0)]
+    gaps = statics.gaps(flanks_of(system, statics.flank), {"misalignment": UM})
+    found = read(statics, gaps, *(Condition(sign * torque, (("misalignment", size * UM),)) for torque, size in chain))
+    for trial, (torque, size) in enumerate(chain):
+        ordinary = static_mesh(replace(system, pair=replace(system.pair, misalignment=size * UM)), sign * torque)
+        middle = len(statics.face) // 2
+        halves = [half.max(axis=1) for half in np.split(ordinary.flank.at(statics.path), [middle], axis=1)]
+        assert found.load[trial] == pytest.approx(np.transpose(halves), abs=1e-3 * found.peak[trial])
+        assert found.peak[trial] == pytest.approx(ordinary.flank.passage.max(), rel=1e-3)
+        assert found.ste[trial] == pytest.approx(ordinary.ste, abs=1e-3 * UM)
+
+
+@pytest.mark.parametrize("forces", [(), (Force({"x_1": 1}, lambda x, rate, time: 3e17 * x**3),)])
+def test_the_rough_statics_follow_the_tilt_of_a_shaft(forces):
+    system, readings = replace(SYSTEMS["on a shaft"], forces=forces), []
+    for is_rough in (False, True):
+        statics, (pinion, gear) = FlankStatics(system, Goal((200,)), 0, 16, is_rough=is_rough), system.pair.gears
         for slope in (0, -25 * UM):
-            reading = statics.read(statics.gaps((replace(pinion, lead_slope=slope), gear), {}), Condition(200))
+            reading = read(statics, statics.gaps((replace(pinion, lead_slope=slope), gear), {}), Condition(200))
         readings.append(reading)
-    assert readings[1].load == pytest.approx(readings[0].load, abs=1e-3 * readings[0].peak)
+    assert readings[1].load == pytest.approx(readings[0].load, abs=1e-3 * readings[0].peak[0])
+
+
+def test_the_levels_do_not_depend_on_the_threads(monkeypatch):
+    system, goal, found = SYSTEMS["on a shaft"], Goal((100, 200), {"misalignment": 10 * UM}), []
+    for threads in "13":
+        monkeypatch.setenv("GEARPAIR_THREADS", threads)
+        statics = FlankStatics(system, goal, 0, 16, is_rough=True)
+        space = Space(statics, goal)
+        designs = [space.gaps(space.likely(shares, "linear")) for shares in sobol(4, len(space.variables))]
+        found.append([levels(statics, designs, goal.conditions(0)) for _ in range(2)])
+    assert np.array_equal(*found)
+
+
+def test_the_samples_are_sobol_s_and_a_latin_hypercube():
+    assert np.array_equal(sobol(256, 10), qmc.Sobol(10, scramble=False).random(256))
+    slices = np.sort(np.ceil(48 * latin_hypercube(48, 3, seed=5)), axis=0)
+    assert (np.arange(1, 49) == slices.T).all()
 
 
 def modified_pressure(pair, load):
     """Along the path under an even line load, with the curvature and without."""
-    statics = FlankStatics(System(pair, Mesh("cosine")), 0, 4)
-    ratios = statics.read(statics.gaps(pair.gears, {}), Condition(100)).curvature
+    statics = FlankStatics(System(pair, Mesh("cosine")), Goal((100,)), 0, 4)
+    ratios = statics.curvature_ratios([Trial(statics.gaps(pair.gears, {}), Condition(100))])
     loads = np.full((len(statics.path), 1), load)
     return (
         statics.path,
-        statics.curvature.pressure(loads, ratios)[:, 0],
+        statics.curvature.pressure(loads[None], ratios)[0, :, 0],
         statics.curvature.involute_pressure(loads)[:, 0],
     )
 
@@ -114,15 +162,15 @@ def test_a_relief_that_only_moves_the_tip_is_seen_and_cannot_be_chosen():
     pair = pair_50()
     start = 2 * float(pair.teeth[0].radius(pair.path.end - 0.45e-3))
     gamed = pair_50(both={"tip_relief": Relief(70 * UM, start, "linear")})
-    statics = fine_statics(System(gamed), 0)
+    statics = statics_for(System(gamed), 200)
     gaps = statics.gaps(gamed.gears, {})
-    assert statics.read(gaps, Condition(200)).tips.max() == 0
-    assert Limits.reached(levels(statics, gaps, [Condition(200)])).tips > Goal(()).tip_limit
+    assert read(statics, gaps, Condition(200)).tips.max() == 0
+    assert Limits.reached(levels(statics, [gaps], [Condition(200)])[0]).tips > Goal(()).tip_limit
 
     ramps = [
         np.clip((statics.path - pair.path.start) / pair.base_pitch - 0.3, 0, None) / length for length in (0.05, 0.3)
     ]
-    steep, gentle = (statics.tip_regions(np.minimum(ramp, 1)[:, None])[0] for ramp in ramps)
+    steep, gentle = (statics.tip_regions(np.minimum(ramp, 1))[0] for ramp in ramps)
     assert steep == pytest.approx(1 - 0.05 / 0.25, abs=0.08)
     assert gentle == pytest.approx(0)
 
@@ -153,7 +201,7 @@ def test_the_weights_choose_the_torque_that_is_quiet():
 @pytest.mark.parametrize("torque", [200, -200])
 @pytest.mark.parametrize("name", ["helical", "internal"])
 def test_the_fast_gap_of_a_design_is_that_of_its_gears(name, torque, shape):
-    flank_statics = fine_statics(SYSTEMS[name], int(torque < 0))
+    flank_statics = statics_for(SYSTEMS[name], torque)
     space = Space(flank_statics, Goal((torque,), {"tip_relief": UM}, MODIFICATIONS))
     design = space.likely(np.random.default_rng(1).random(len(space.variables)), shape)
     design.x[np.abs(design.x) * space.deflection < SHALLOWEST] = 0.0
@@ -167,10 +215,28 @@ def test_a_relief_deviates_by_its_tolerance_but_never_below_nothing(depth, made)
     def relieved(amount):
         return System(pair_50(both={"tip_relief": Relief(amount * UM, "short")}), Mesh("cosine"))
 
-    flank_statics = fine_statics(relieved(depth), 0)
+    flank_statics = statics_for(relieved(depth), 200)
     gaps = flank_statics.gaps(flanks_of(relieved(depth), 0), {"tip_relief": 4 * UM})
-    reading = flank_statics.read(gaps, Condition(200, (("tip_relief", -4 * UM),)))
-    assert reading.ste == pytest.approx(static_mesh(relieved(made), 200).ste, rel=1e-5)
+    reading = read(flank_statics, gaps, Condition(200, (("tip_relief", -4 * UM),)))
+    assert reading.ste[0] == pytest.approx(static_mesh(relieved(made), 200).ste, rel=1e-5)
+
+
+def test_the_review_s_curves_are_the_worst_of_trials_solved_one_by_one():
+    system, goal = SYSTEMS["helical"], Goal((100, 200), {"misalignment": 8 * UM, "crowning": 2 * UM})
+    found, statics = review(system, goal, 0), statics_for(system, 200)
+    gaps = statics.gaps(system.pair.gears, goal.tolerances)
+    specimen = tuple(zip(goal.tolerances, (2 * latin_hypercube(48, 2, 0)[30] - 1) * [8 * UM, 2 * UM], strict=True))
+    corners = [each.deviations for each in goal.conditions(0) if each.torque == 200]
+    for curve, place, conditions in (
+        (found.as_drawn, 2, [Condition(60)]),
+        (found.toleranced, 2, [Condition(60, corner) for corner in corners]),
+        (found.over_misalignment, 0, [Condition(torque, (("misalignment", -12 * UM),)) for torque in goal.torques]),
+        (found.specimens, 30, [Condition(torque, specimen) for torque in goal.torques]),
+    ):
+        alone = statics.read([[Trial(gaps, condition)] for condition in conditions])
+        assert curve.first_harmonic[place] == pytest.approx(alone.harmonics[:, 0].max(), rel=1e-4)
+        assert curve.pressure[place] == pytest.approx(alone.pressure.max(), rel=1e-4)
+    assert found.worst_pressure.max() == pytest.approx(found.judged.pressure.max(), rel=1e-4)
 
 
 def test_one_torque_leads_to_long_relief():

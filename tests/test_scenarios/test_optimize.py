@@ -10,6 +10,7 @@ from pairs import case
 
 import scenarios
 from dynamics._design.flank_statics import FlankStatics
+from dynamics._design.goal import Goal
 from dynamics._design.search import Effort, search
 from dynamics._rating.gearbox import rate_mesh
 from dynamics._rating.meshes import Duty, Running, rated_meshes
@@ -134,12 +135,12 @@ def test_scuffing_under_the_standard_s_loads_is_that_of_the_rating():
     rating = rate_mesh(running, factors)
     loads = PathLoads.of(running, rating.ledger)
 
-    statics = FlankStatics(start.system, 0, 4, scuffing_of(start, own_duty(start, (200,)), None))
-    load = np.interp(statics.path, loads.position, loads.line[0])[:, None]
+    statics = FlankStatics(start.system, Goal((200,), scuffing=scuffing_of(start, own_duty(start, (200,)), None)), 0, 4)
+    load = np.interp(statics.path, loads.position, loads.line[0])[None, :, None]
     pressure = statics.curvature.involute_pressure(load)
-    risk = statics.scuffing_risk(200, load, pressure).max()
+    risk = statics.scuffing_risk([200], load, pressure).max()
     assert 1 / risk == pytest.approx(rating.scuffing.contact_safety[0], rel=0.01)
-    assert statics.scuffing_risk(200, load, 1.21 * pressure).max() == pytest.approx(1.1 * risk)
+    assert statics.scuffing_risk([200], load, 1.21 * pressure).max() == pytest.approx(1.1 * risk)
 
 
 def duty_of(start, folder, text):
