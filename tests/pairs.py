@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from geometry import Gear, GearPair, Material, Relief
-from scenarios import load_case
+from scenarios import load_case, losses
 
 RPM = math.pi / 30
 GEAR_50 = Gear(50, bore=0.05, inertia=0.0074, mass=2.5, material=Material(207e9))
@@ -23,6 +23,11 @@ def internal_pair(**changes):
 def case(name, **settings):
     """A shipped example. In the settings' names, two underscores stand for the dot."""
     return load_case(name, {key.replace("__", "."): value for key, value in settings.items()})
+
+
+def losses_of(loaded, table=None):
+    """`scenarios.losses` with an efficiency map of one running point. The usual map takes most of its time."""
+    return losses(loaded, table, speeds=[0, 1000], torques=[0, 50])
 
 
 def linear_case(**settings):

@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from pairs import RPM, case
+from pairs import RPM, case, losses_of
 from scipy.integrate import quad
 from typer.testing import CliRunner
 
@@ -46,7 +46,7 @@ def test_seals_lose_by_the_turns_made_and_nothing_at_rest(table):
 
 def test_a_ramp_through_drive_and_coast_is_the_integral_of_steady_points(table):
     loaded = case("fzg-c", mesh__friction="schlenk", pinion__shaft=BEARINGS, gear__seal_diameter=35)
-    summary = scenarios.losses(loaded, table(HISTORY + "0,500,150\n10,3000,-100\n")).summary
+    summary = losses_of(loaded, table(HISTORY + "0,500,150\n10,3000,-100\n")).summary
     nodes, weights = np.polynomial.legendre.leggauss(12)
     times, weights = np.append(3 + 3 * nodes, 8 + 2 * nodes), np.append(3 * weights, 2 * weights)
     powers = [steady(loaded, 500 + 250 * time, 150 - 25 * time) for time in times]
@@ -80,13 +80,13 @@ def test_shorter_pieces_of_a_history_leave_the_energy():
 def test_a_duty_table_weighs_its_rows_and_counts_regeneration_as_delivered(table):
     loaded = case("fzg-c")
     rows = table("name,speed,input_torque,duty [h]\nup,1500,200,3\ndown,1000,-80,1\nparked,0,0,4\n")
-    summary = scenarios.losses(loaded, rows).summary
+    summary = losses_of(loaded, rows).summary
     up, down = steady(loaded, 1500, 200), steady(loaded, 1000, -80)
     lost, delivered = 3.6 * (3 * up.total_loss + down.total_loss), 3.6 * (3 * up.output - down.input)
     assert (summary["energy_lost_kj"], summary["energy_delivered_kj"]) == pytest.approx((lost, delivered))
     assert summary["efficiency"] == pytest.approx(delivered / (delivered + lost))
     assert summary["cycle"]["efficiency"] == pytest.approx([up.efficiency, down.efficiency, 0])
-    assert "energy_lost_kj" not in scenarios.losses(loaded, "duty-cycle.csv").summary
+    assert "energy_lost_kj" not in losses_of(loaded, "duty-cycle.csv").summary
 
 
 @pytest.mark.parametrize(
@@ -101,20 +101,20 @@ def test_a_duty_table_weighs_its_rows_and_counts_regeneration_as_delivered(table
 )
 def test_one_minute_at_the_cases_point_however_it_is_written(table, text):
     loaded = case("fzg-c")
-    energy = scenarios.losses(loaded, table(text)).summary["energy_lost_kj"]
+    energy = losses_of(loaded, table(text)).summary["energy_lost_kj"]
     assert energy == pytest.approx(0.06 * steady(loaded, 1500, 200).total_loss)
 
 
 def test_a_cases_own_history_is_its_cycle(table):
     logged = case("fzg-c", operation__history={"time": [0, 5, 5, 9], "input_torque": [0, 100, -50, 20]})
-    tabled = scenarios.losses("fzg-c", table("time,input_torque\n0,0\n5,100\n5,-50\n9,20\n"))
-    assert scenarios.losses(logged).summary["energy_lost_kj"] == tabled.summary["energy_lost_kj"] > 0
+    tabled = losses_of("fzg-c", table("time,input_torque\n0,0\n5,100\n5,-50\n9,20\n"))
+    assert losses_of(logged).summary["energy_lost_kj"] == tabled.summary["energy_lost_kj"] > 0
     with pytest.raises(InputError, match="needs a column input_torque"):
-        scenarios.losses(logged, table("speed\n100\n"))
+        losses_of(logged, table("speed\n100\n"))
 
 
 def test_output_power_acts_on_the_gear(table):
-    summary = scenarios.losses("fzg-c", table("speed,output_power\n1500,20\n")).summary
+    summary = losses_of("fzg-c", table("speed,output_power\n1500,20\n")).summary
     assert summary["output_power_w"] == pytest.approx(20e3)
     assert summary["loss_friction_w"] == pytest.approx(
         steady(case("fzg-c"), 1500, 20e3 / (1000 * RPM), "output_torque").losses["friction"]
@@ -123,8 +123,8 @@ def test_output_power_acts_on_the_gear(table):
 
 def test_the_oil_follows_the_mean_loss_of_a_cycle(table):
     rows = table(HISTORY + "0,0,0\n10,3000,150\n40,3000,-50\n50,0,0\n100,0,0\n")
-    housed = scenarios.losses(case("fzg-c", oil__density=None, housing__heat_transfer=3), rows).summary
-    given = scenarios.losses(case("fzg-c", oil__density=None, oil__temperature=housed["oil_temperature_c"]), rows)
+    housed = losses_of(case("fzg-c", oil__density=None, housing__heat_transfer=3), rows).summary
+    given = losses_of(case("fzg-c", oil__density=None, oil__temperature=housed["oil_temperature_c"]), rows)
     assert housed["oil_temperature_c"] == pytest.approx(20 + 1e3 * housed["energy_lost_kj"] / 100 / 3, abs=0.03)
     assert housed["energy_lost_kj"] == pytest.approx(given.summary["energy_lost_kj"], rel=1e-6)
 
@@ -152,7 +152,7 @@ def test_a_bad_table_is_refused_by_its_line_or_column(table, text, message):
 
 
 def test_columns_that_are_not_used_are_named(table):
-    warnings = scenarios.losses("fzg-c", table("speed,duty,oil.temperature\n100,1,50\n")).warnings
+    warnings = losses_of("fzg-c", table("speed,duty,oil.temperature\n100,1,50\n")).warnings
     assert any("oil.temperature" in warning for warning in warnings)
 
 
@@ -173,17 +173,17 @@ def test_the_range_runs_from_the_costliest_models_to_the_cheapest():
         for churning in ("stavytskyi", "changenet-velex")
         for windage in ("anderson-loewenthal", "diab")
     ]
-    summaries = [scenarios.losses(case("fzg-c", operation__speed=5000, **chosen)).summary for chosen in choices]
+    summaries = [losses_of(case("fzg-c", operation__speed=5000, **chosen)).summary for chosen in choices]
     efficiencies = [summary["efficiency"] for summary in summaries]
     assert np.ptp(efficiencies) > 1e-3
     assert summaries[0]["efficiency_range"] == pytest.approx([min(efficiencies), max(efficiencies)], abs=3e-5)
 
 
 def test_the_default_friction_is_said_to_be_a_guess_and_widens_the_range():
-    guessed, known = (scenarios.losses(case("fzg-c", mesh__friction=friction)) for friction in (None, 0.05))
+    guessed, known = (losses_of(case("fzg-c", mesh__friction=friction)) for friction in (None, 0.05))
     assert ["default mesh.friction" in " ".join(result.warnings) for result in (guessed, known)] == [True, False]
     assert "default mesh.friction" in " ".join(scenarios.run(case("fzg-c", mesh__friction=None)).findings())
-    by_law = scenarios.losses(case("fzg-c", mesh__friction="benedict-kelley")).summary["loss_friction_w"]
+    by_law = losses_of(case("fzg-c", mesh__friction="benedict-kelley")).summary["loss_friction_w"]
     assert guessed.summary["friction_benedict_kelley_w"] == pytest.approx(by_law, rel=0.003)
     assert np.ptp(guessed.summary["efficiency_range"]) > 5 * np.ptp(known.summary["efficiency_range"])
 

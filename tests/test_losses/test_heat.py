@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from pairs import RPM, case
+from pairs import RPM, case, losses_of
 
 import scenarios
 from dynamics import Operation, steady_losses
@@ -24,25 +24,23 @@ def test_without_a_housing_the_temperature_is_the_given_one():
 
 
 def test_a_constant_loss_warms_the_oil_by_newtons_law():
-    summary = scenarios.losses(case("spur-50", **SEALED, housing__heat_transfer=2, housing__ambient=35)).summary
+    summary = losses_of(case("spur-50", **SEALED, housing__heat_transfer=2, housing__ambient=35)).summary
     assert summary["oil_temperature_c"] == pytest.approx(35 + 49.216 / 2)
 
 
 @pytest.mark.parametrize(("heat_transfer", "ambient"), [(3, 20), (8, 40), (100, -30)])
 def test_the_losses_are_those_of_the_oil_at_the_temperature_that_they_cause(heat_transfer, ambient):
     settings = {"mesh__friction": "schlenk", "oil__density": None, "operation__speed": 2500}
-    housed = scenarios.losses(
-        case("fzg-c", **settings, housing={"heat_transfer": 2 * heat_transfer, "ambient": ambient})
-    )
+    housed = losses_of(case("fzg-c", **settings, housing={"heat_transfer": 2 * heat_transfer, "ambient": ambient}))
     temperature = housed.summary["oil_temperature_c"]
-    given = scenarios.losses(case("fzg-c", **settings, oil__temperature=temperature)).summary
+    given = losses_of(case("fzg-c", **settings, oil__temperature=temperature)).summary
     assert total_loss(given) == pytest.approx(2 * heat_transfer * (temperature - ambient), rel=0.002)
     assert housed.summary["loss_churning_w"] == pytest.approx(given["loss_churning_w"], rel=0.002)
 
 
 def test_a_jet_carries_heat_away_from_its_supply_temperature():
     loaded = case("lasri", housing__heat_transfer=10)
-    summary = scenarios.losses(loaded).summary
+    summary = losses_of(loaded).summary
     warm = summary["oil_temperature_c"]
     assert total_loss(summary) == pytest.approx(10 * (warm - 20) + 860 * 2000 * 2 / 6e4 * (warm - 40))
     assert any("oil.viscosity_40" in warning for warning in loaded.warnings)
@@ -70,12 +68,12 @@ def test_a_transient_keeps_the_temperature_of_its_start():
 
 def test_the_teeth_are_warmer_than_the_oil_by_osters_formula():
     loaded = case("fzg-c", housing__heat_transfer=5)
-    summary = scenarios.losses(loaded).summary
+    summary = losses_of(loaded).summary
     rise = 7400 * (summary["loss_friction_w"] / 1e3 / (91.5 * 14)) ** 0.72 / 1.2
     assert summary["bulk_temperature_c"] - summary["oil_temperature_c"] == pytest.approx(rise, rel=1e-3)
     contact = scenarios.contact(loaded, [0.0]).summary
     assert contact["conjunction_temperature_c"][0] == pytest.approx(summary["bulk_temperature_c"], abs=0.05)
-    given = scenarios.losses(loaded.with_settings({"operation.bulk_temperature": 120})).summary
+    given = losses_of(loaded.with_settings({"operation.bulk_temperature": 120})).summary
     assert given["bulk_temperature_c"] == pytest.approx(120)
 
     pair, bath = loaded.system.pair, loaded.system.lubrication
