@@ -55,8 +55,9 @@ def _findings(pair: GearPair) -> tuple[list[str], list[str], list[str]]:
     total = pair.contact_ratio + pair.overlap_ratio
     if total < 1 or pair.contact_ratio < 0.3:
         errors.append(
-            f"The contact ratio is {pair.contact_ratio:.3f}, below 1, so the teeth lose hold of each other. Raise the "
-            "addendum or tip_diameter, avoid undercut with profile_shift, or bring pair.center_distance closer to mesh."
+            f"The contact ratio is {pair.contact_ratio:.3f}, below 1, so one tooth pair leaves contact before the "
+            "next one enters. Raise the addendum or tip_diameter, avoid undercut with profile_shift, or bring "
+            "pair.center_distance closer to mesh."
         )
     for index, name in enumerate(NAMES):
         mate = NAMES[1 - index]

@@ -30,8 +30,8 @@ def oil_fraction(pair: GearPair, lubrication: Lubrication, speed: float) -> floa
         return _sprayed(pair, lubrication, speed)
     if abs(lubrication.rise(pair)) > 1.01 * pair.distance:
         warn(
-            "lubrication.pinion_immersion and gear_immersion: no one oil level gives both. "
-            "One gear is taken to stand straight above the other."
+            "lubrication.pinion_immersion and gear_immersion: no single oil level gives both. One gear is taken to "
+            "be directly above the other."
         )
     return (_dipped(pair, 0, lubrication, speed) + _dipped(pair, 1, lubrication, speed / pair.ratio)) / 2
 

@@ -97,6 +97,6 @@ def bulk_rise(pair: GearPair, lubrication: Lubrication, friction_power: Values) 
     original. It is a fit for oiled steel gears.
     """
     if lubrication.oil.dry or min(gear.material.conductivity for gear in pair.gears) < 10:
-        warn("The estimate of the teeth's bulk temperature is for oiled metal gears. These will be hotter.")
+        warn("The estimate of the teeth's bulk temperature is for oiled metal gears. These gears will run hotter.")
     flux = 1e-3 * np.maximum(friction_power, 0.0) / (1e3 * pair.distance * 1e3 * pair.contact_width)
     return 7400 * flux**0.72 * lubrication_factor(pair, lubrication) / 1.2

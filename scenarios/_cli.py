@@ -16,7 +16,8 @@ _YOUNG_OBJECTS = 50_000
 """So many are made between collections of garbage. Python's own 700 slow imports and plots down by a tenth."""
 
 app = typer.Typer(
-    help="Simulate a gear pair: transmission error, forces, oil losses and film.",
+    help="Simulate a gear pair or a gearbox: transmission error, dynamic loads, whine, load capacity, losses and oil "
+    "film.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

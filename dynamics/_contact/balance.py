@@ -64,7 +64,7 @@ def balance(
         change = np.abs(heavier) + np.abs(turn) * pair.contact_width * tangent[:, 0]
         if np.all(change[solved] < _TOLERANCE * force[solved]):
             if (new_force[solved] < minimum).any():
-                warn("forces: they take the whole load off the teeth, so the statics are those of a light touch.")
+                warn("forces: they take the whole load off the teeth, so the static results are for a very light load.")
             return Balanced(solution, spring.loads, tilt, shift)
         stride = 1.0 if step < _FULL_STEPS else 0.5
         force, tilt = force + stride * heavier, tilt + stride * turn

@@ -113,10 +113,10 @@ def warn_of_edges(flank: LoadedFlank) -> None:
     if flank.tip_share > _LOADED:
         warn(
             f"The teeth's tips carry load, up to {flank.tip_share:.0%} of the peak. The pressure on such a corner is "
-            "far above Hertz's. Tip relief takes it off."
+            "far above Hertz's. Tip relief would unload the tips."
         )
     if flank.edge_share > _LOADED:
         warn(
-            f"An end of the face carries load, up to {flank.edge_share:.0%} of the peak, so any misalignment puts the "
-            "peak on that edge. Crowning or end relief takes it off."
+            f"An end of the face carries load, up to {flank.edge_share:.0%} of the peak, so any misalignment puts "
+            "the peak on that edge. Crowning or end relief would unload it."
         )

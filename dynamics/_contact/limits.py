@@ -54,7 +54,10 @@ def check_shafts(system: System, shifts: list[float]) -> None:
         if shift > _OUT_OF_MESH * system.pair.module:
             raise InputError(f"{moves}, which takes it out of mesh. Check the diameter, bearings and radial_stiffness.")
         if shift > _FAR_SHIFT * system.pair.module:
-            warn(f"{moves}. The model takes that as small beside a tooth, so the results are estimates.")
+            warn(
+                f"{moves}. The model assumes a displacement that is small compared with a tooth, so the results are "
+                "estimates."
+            )
 
 
 def _heavy_torque(pair: GearPair, side: int) -> float:

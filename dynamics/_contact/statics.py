@@ -167,7 +167,7 @@ def static_mesh(system: System, torque: float, on: str = "pinion", speed: float 
     require_choice("on", on, ("pinion", "gear"))
     check_system(system, inspecting=True)
     if (used := working_torque(system.pair, torque, int(on == "gear"))) != torque:
-        warn(f"The torque is next to nothing, so the statics are those of {used:.3g} N·m.")
+        warn(f"The torque is almost zero, so the static results are for {used:.3g} N·m.")
     return solve_statics(system, torque, int(on == "gear"), speed)
 
 

@@ -138,7 +138,7 @@ def static_train(train: Train, torque: float, on: str = "input", speed: float = 
     )
     if abs(torque) < lightest:
         torque = math.copysign(lightest, torque or 1.0)
-        warn(f"The torque is next to nothing, so the statics are those of {torque:.3g} N·m on the input.")
+        warn(f"The torque is almost zero, so the static results are for {torque:.3g} N·m on the input.")
     state, meshes = mean_state(train, torque, speed), mesh_loads(train, torque, speed)
 
     def over_a_cycle(stage: str) -> tuple[Array, Array, list[MeshSpring]]:

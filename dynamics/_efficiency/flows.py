@@ -44,7 +44,7 @@ def flows_over(
     """At the input's speeds (rad/s) of zero or more, under torques (N·m) on one side, with the oil as it is."""
     flows = solved_flows(model, speeds, torques, side, tolerance)[0]
     if flows.locked.any():
-        warn(f"{SELF_LOCKING} Points that ask for that count as standstill.")
+        warn(f"{SELF_LOCKING} Operating points that need this count as standstill.")
     return flows
 
 

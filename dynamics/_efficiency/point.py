@@ -52,7 +52,9 @@ def losses_at(gearbox: Gearbox, speed: float, torque: float, side: int) -> Stead
 def point_of(model: LossModel, speed: float, torque: float, side: int) -> tuple[SteadyLosses, GearboxFlows]:
     flows, groups = solved_flows(model, np.array([speed]), np.array([torque]), side, _TOLERANCE)
     if flows.locked.any():
-        raise InputError(f"operation.{('input', 'output')[side]}_torque: no steady motion has it. {SELF_LOCKING}")
+        raise InputError(
+            f"operation.{('input', 'output')[side]}_torque: there is no steady motion with this torque. {SELF_LOCKING}"
+        )
     meshes: dict[str, SteadyLosses] = {}
     for group in groups:
         with model.naming(group.group):

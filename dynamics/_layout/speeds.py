@@ -43,8 +43,8 @@ def shaft_speeds(stages: Stages) -> dict[str, float]:
         )
     if len(stages) >= len(shafts):
         raise InputError(
-            "stages: they form a loop that splits the power between parallel paths. Its sharing hangs on how the gears "
-            "are clocked, which the model does not take. Only a planetary stage may split the power."
+            "stages: they form a loop that splits the power between parallel paths. The load sharing then depends on "
+            "how the gears are clocked, which is not modelled. Only a planetary stage may split the power."
         )
     speeds = dict(zip(shafts, (motions[:, 0] / motions[shafts.index(INPUT), 0]).tolist(), strict=True))
     speeds = {shaft: speed * (abs(speed) > _AT_REST) for shaft, speed in speeds.items()} | {HOUSING: 0.0}

@@ -68,7 +68,7 @@ class LinearModel:
         elastic = elastic / model.lengths[model.moving, None]
         squares, shapes = eigh(elastic.T @ self._stiffness @ elastic, elastic.T @ self._mass @ elastic)
         if squares[0] < 0 and (self.force_stiffness < 0).any():
-            warn("forces: a negative slope makes the static equilibrium unstable, so its modes mean nothing.")
+            warn("forces: a negative slope makes the static equilibrium unstable, so its modes are not meaningful.")
         self.rates, self.shapes = np.sqrt(np.abs(squares)), elastic @ shapes
         """At rest, with unit modal masses, and without the rotation of the whole."""
         self._gyroscopic = self.shapes.T @ model.gyroscopic[moving] @ self.shapes

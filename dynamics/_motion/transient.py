@@ -53,7 +53,7 @@ def run_scheduled(run: Run, duration: float, fastest: float, observer: Observer,
             worst = max(worst, abs(drift))
         progress((done + samples) / total)
     if worst > _STRAYING * fastest:
-        warn(f'The speed strays by up to {worst / fastest:.0%} of its maximum value. Consider drive = "speed".')
+        warn(f'The speed deviates by up to {worst / fastest:.0%} of its maximum value. Consider drive = "speed".')
 
 
 def run_free(run: Run, duration: float, speed: float, observer: Observer, progress: Progress) -> None:

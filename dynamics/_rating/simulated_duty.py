@@ -79,7 +79,9 @@ def simulate_duty(gearbox: Gearbox, meshes: Meshes, duty: Duty, operation: Opera
     alike = all(gear.teeth_alike for mesh in meshes.values() for gear in mesh.pair.gears)
     is_estimate = ((doubt > 0.5) | (not alike)) & (speeds > 0)
     if count <= MOST_INTEGRATED:
-        for point in with_progress(np.flatnonzero(is_estimate).tolist(), "Integrating the rows whose teeth may part"):
+        for point in with_progress(
+            np.flatnonzero(is_estimate).tolist(), "Integrating the rows whose teeth may separate"
+        ):
             torque = float(duty.torques[point])
             loaded = steady(operation, gearbox, float(speeds[point]), torque)
             response = simulate(gearbox, loaded, Solver(solver.method, tolerance=solver.tolerance), histories=False)

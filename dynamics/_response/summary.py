@@ -142,6 +142,6 @@ def warn_of(response: Response, drive: Drive) -> None:
             "and the statistics describe only the last part of this run."
         )
     if drive.is_steady and not drive.follows and speed.rms > _SWINGING * abs(speed.mean):
-        warn('The speed swings by over 5 %, while the mesh position follows the mean speed. Consider drive = "speed".')
+        warn('The speed varies by over 5 %, while the mesh position follows the mean speed. Consider drive = "speed".')
     if abs(response.energy_residual) > ENERGY_LIMIT:
         warn(f"The energy balance is off by {response.energy_residual:.1%} of the losses. Lower solver.tolerance.")

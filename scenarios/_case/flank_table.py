@@ -21,8 +21,8 @@ ALONG_PROFILE = ("diameter", "radius", "roll_length", "roll_angle")
 MEASURED = {"profile": ("diameter", "deviation"), "topography": ("diameter", "position", "deviation")}
 """The keys that hold a measurement, each with what its rows hold where it is given as rows."""
 _AS_ROWS = {
-    "profile": "[diameter in mm, material missing in µm] pairs",
-    "topography": "[diameter in mm, face position in mm, material missing in µm] rows",
+    "profile": "[diameter in mm, material removed in µm] pairs",
+    "topography": "[diameter in mm, face position in mm, material removed in µm] rows",
 }
 _STARTS = {"choices": ("long", "short")}
 
@@ -40,30 +40,45 @@ def _depth(description: str, signed: bool = False) -> Any:
 
 
 class FlankTable(Table):
-    tip_relief: float = key(0.0, "C_αa: the depth at the end of the path of contact.", "µm", 0, 2000, smallest=1e-3)
+    tip_relief: float = key(
+        0.0, "Tip relief C_αa: the depth at the tip end of the path of contact.", "µm", 0, 2000, smallest=1e-3
+    )
     tip_relief_start: float | str = key(
         "long",
-        "A diameter; or long, from the end of single contact; or short, half as long.",
+        'Where the tip relief starts: a diameter; "long", at the end of single tooth contact; or "short", for half '
+        "that length.",
         "mm",
         0.5,
         1e5,
         **_STARTS,
     )
-    root_relief: float = key(0.0, "Depth at the root end of the path of contact.", "µm", 0, 2000, smallest=1e-3)
-    root_relief_start: float | str = key("long", "As tip_relief_start.", "mm", 0.5, 1e5, **_STARTS)
-    relief_shape: str = key("linear", "Of both reliefs, over the roll length.", choices=("linear", "parabolic"))
+    root_relief: float = key(
+        0.0, "Root relief C_αf: the depth at the root end of the path of contact.", "µm", 0, 2000, smallest=1e-3
+    )
+    root_relief_start: float | str = key(
+        "long", "Where the root relief starts, given like tip_relief_start.", "mm", 0.5, 1e5, **_STARTS
+    )
+    relief_shape: str = key(
+        "linear", "The shape of tip and root relief over the roll length.", choices=("linear", "parabolic")
+    )
     crowning: float = key(
         0.0, "Parabolic lead crowning, C_β: the depth at both ends of the face.", "µm", 0, 2000, smallest=1e-3
     )
-    profile_crowning: float = _depth("Parabolic over the roll length: the depth at both ends of the flank in use.")
-    profile_slope: float = _depth("How much more is missing at the tip end than at the root end.", signed=True)
-    lead_slope: float = _depth(
-        "C_Hβ: how much more is missing at the face's positive end than at the other.", signed=True
+    profile_crowning: float = _depth("Parabolic profile crowning, C_α: the depth at both ends of the active profile.")
+    profile_slope: float = _depth(
+        "Profile slope C_Hα: how much more is removed at the tip than at the root.", signed=True
     )
-    end_relief: float = _depth("Linear: the depth at both ends of the face.")
-    end_relief_length: float | None = key(None, "At each end.", "mm", 0.02, 2500, otherwise="a tenth of the face")
-    twist: float = _depth("The profile slope at the face's positive end, less that at the other.", signed=True)
-    wear: float = key(0.0, "Uniform depth lost from every flank.", "µm", 0, 5000, smallest=1e-3)
+    lead_slope: float = _depth(
+        "Lead slope C_Hβ: how much more is removed at the positive end of the face than at the other.", signed=True
+    )
+    end_relief: float = _depth("Linear end relief: the depth at both ends of the face.")
+    end_relief_length: float | None = key(
+        None, "The length of the end relief at each end of the face.", "mm", 0.02, 2500, otherwise="a tenth of the face"
+    )
+    twist: float = _depth(
+        "Flank twist: the profile slope at the positive end of the face, less that at the other.", signed=True
+    )
+    wear: float = key(0.0, "The depth of uniform wear on every flank.", "µm", 0, 5000, smallest=1e-3)
     profile: str | tuple[tuple[float, float], ...] | Columns = Field(
         (), description=f"A measured profile: a table's file name, its columns by name, or {_AS_ROWS['profile']}."
     )
@@ -74,7 +89,8 @@ class FlankTable(Table):
     )
     deviation_sign: str = key(
         "removed",
-        'What a positive value in profile and topography is: material removed, or as on an inspection chart "added".',
+        'The meaning of a positive value in profile and topography: material "removed", or "added" as on an '
+        "inspection chart.",
         choices=("removed", "added"),
     )
 

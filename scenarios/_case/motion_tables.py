@@ -34,26 +34,38 @@ CYCLE_VALUES = {
 class MeshTable(Table):
     stiffness: float | str = key(
         "standard",
-        "Finite elements on the standard or the fine grid, a cosine, or a constant for the whole mesh.",
+        "The mesh stiffness: finite elements on the standard or the fine grid, a cosine for each tooth pair, or a "
+        "constant for the whole mesh.",
         *STIFFNESS,
         choices=STIFFNESS_MODELS,
         former=FORMER_STIFFNESS_MODELS,
     )
-    damping_ratio: float = key(Mesh.damping_ratio, "Of the mesh.", "", 0, 2)
+    damping_ratio: float = key(Mesh.damping_ratio, "The damping ratio of the mesh.", "", 0, 2)
     damper: str = key(
-        Mesh.damper, '"contact" acts only between touching teeth, and "linear" in the backlash too.', choices=DAMPERS
+        Mesh.damper,
+        'The type of mesh damper. "contact" acts only while the teeth touch, and "linear" also within the backlash.',
+        choices=DAMPERS,
     )
-    friction: float | str = key(Mesh.friction, "A coefficient, or a law.", "", 0, 1, choices=tuple(FRICTION_LAWS))
-    error_amplitude: float = key(0.0, "Of a sine at mesh frequency.", "µm", 0, 1000, smallest=1e-4)
+    friction: float | str = key(
+        Mesh.friction,
+        "The coefficient of friction between the flanks, or the name of a friction law.",
+        "",
+        0,
+        1,
+        choices=tuple(FRICTION_LAWS),
+    )
+    error_amplitude: float = key(
+        0.0, "The amplitude of a sinusoidal gear error at the mesh frequency.", "µm", 0, 1000, smallest=1e-4
+    )
     stiffness_table: str | tuple[tuple[float, float], ...] | Columns = Field(
         default=(),
-        description="In place of stiffness: a table's file name, its columns by name, or [phase from 0 to 1, N/µm] "
-        "pairs.",
+        description="The mesh stiffness over one mesh cycle, in place of stiffness: a table's file name, its columns "
+        "by name, or [phase from 0 to 1, N/µm] pairs.",
     )
     error_table: str | tuple[tuple[float, float], ...] | Columns = Field(
         default=(),
-        description="An error that opens the drive flanks' gap: a table's file name, its columns by name, or "
-        "[phase from 0 to 1, µm] pairs.",
+        description="A gear error over one mesh cycle, positive where it opens the drive flanks' gap: a table's file "
+        "name, its columns by name, or [phase from 0 to 1, µm] pairs.",
     )
 
     @field_validator(*CYCLE_VALUES, mode="before")
@@ -77,33 +89,51 @@ class MeshTable(Table):
 
 
 class SupportTable(Table):
-    stiffness: float | None = key(None, "Along the line of action.", *STIFFNESS, **_COMMON)
-    across_stiffness: float | None = key(None, "Across the line of action.", *STIFFNESS, **_COMMON)
-    axial_stiffness: float | None = key(None, "Along the axis, for helical gears.", *STIFFNESS, **_COMMON)
-    damping: float | None = key(None, "In every direction.", "N·s/m", 0, 1e8, **_COMMON)
+    stiffness: float | None = key(None, "The support's stiffness along the line of action.", *STIFFNESS, **_COMMON)
+    across_stiffness: float | None = key(
+        None, "The support's stiffness across the line of action.", *STIFFNESS, **_COMMON
+    )
+    axial_stiffness: float | None = key(
+        None, "The support's axial stiffness, for helical gears.", *STIFFNESS, **_COMMON
+    )
+    damping: float | None = key(
+        None, "The support's damping coefficient, in every direction.", "N·s/m", 0, 1e8, **_COMMON
+    )
 
 
 class BearingsTable(Table):
-    stiffness: float = key(REQUIRED, "Of each gear's lumped support, along the line of action.", *STIFFNESS)
-    damping: float | None = key(None, "Of each gear's support.", "N·s/m", 0, 1e8, **_CRITICAL)
-    across_stiffness: float | None = key(None, "Across the line of action.", *STIFFNESS, otherwise="stiffness")
-    axial_stiffness: float | None = key(None, "Along the axis, for helical gears.", *STIFFNESS, otherwise="stiffness")
-    pinion: SupportTable | None = Field(None, description="Where one gear's support differs.")
-    gear: SupportTable | None = Field(None, description="Where one gear's support differs.")
+    stiffness: float = key(
+        REQUIRED, "The stiffness of each gear's lumped support, along the line of action.", *STIFFNESS
+    )
+    damping: float | None = key(None, "The damping coefficient of each gear's support.", "N·s/m", 0, 1e8, **_CRITICAL)
+    across_stiffness: float | None = key(
+        None, "The support's stiffness across the line of action.", *STIFFNESS, otherwise="stiffness"
+    )
+    axial_stiffness: float | None = key(
+        None, "The support's axial stiffness, for helical gears.", *STIFFNESS, otherwise="stiffness"
+    )
+    pinion: SupportTable | None = Field(None, description="One gear's support, if it differs from `[bearings]`.")
+    gear: SupportTable | None = Field(None, description="One gear's support, if it differs from `[bearings]`.")
 
 
 class ShaftTable(Table):
-    inertia: float = key(REQUIRED, "At the far end of the shaft.", "kg·m²", 1e-12, 1e9)
-    stiffness: float = key(REQUIRED, "Torsional, of the shaft.", "N·m/rad", 1e-3, 1e12)
-    damping: float | None = key(None, "Torsional, of the shaft.", "N·m·s/rad", 0, 1e9, **_CRITICAL)
+    inertia: float = key(REQUIRED, "The moment of inertia of the motor or the load.", "kg·m²", 1e-12, 1e9)
+    stiffness: float = key(REQUIRED, "The torsional stiffness of its shaft.", "N·m/rad", 1e-3, 1e12)
+    damping: float | None = key(
+        None, "The torsional damping coefficient of its shaft.", "N·m·s/rad", 0, 1e9, **_CRITICAL
+    )
 
 
 class SolverTable(Table):
     method: str = key(
-        Solver.method, "A scipy method, or the compiled loop that sweeps use by default.", choices=METHODS
+        Solver.method,
+        "The integrator: a scipy method, or the compiled one that sweeps use by default.",
+        choices=METHODS,
     )
     cycles: int | None = key(
-        None, "Run exactly so many mesh cycles.", "", 1, MOST_CYCLES, whole=True, otherwise="until settled"
+        None, "A fixed length for the run, in mesh cycles.", "", 1, MOST_CYCLES, whole=True, otherwise="until settled"
     )
-    duration: float | None = key(None, "In place of cycles.", "s", 1e-6, 1e5)
-    tolerance: float = key(Solver.tolerance, "Each step's error, over the size of the vibration.", "", 1e-9, 1e-2)
+    duration: float | None = key(None, "A fixed length for the run in seconds, in place of cycles.", "s", 1e-6, 1e5)
+    tolerance: float = key(
+        Solver.tolerance, "The error allowed in each step, relative to the size of the vibration.", "", 1e-9, 1e-2
+    )

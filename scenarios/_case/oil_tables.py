@@ -33,30 +33,60 @@ class OilTable(Table):
     )
     base: str | None = key(
         None,
-        "It sets lubricant_factor, pressure_viscosity, the density and how an ISO grade thins.",
+        "The base oil. It sets lubricant_factor, pressure_viscosity, the density, and an ISO grade's viscosity at "
+        "100 °C.",
         choices=tuple(BASES),
         otherwise="mineral, with a lubricant_factor of 1",
     )
-    viscosity_40: float | None = key(None, "At 40 °C.", "mm²/s", 0.5, 1e5)
+    viscosity_40: float | None = key(None, "Kinematic viscosity at 40 °C.", "mm²/s", 0.5, 1e5)
     viscosity_100: float | None = key(
-        None, "At 100 °C, with viscosity_40.", "mm²/s", 0.5, 1e4, otherwise="typical of the base oil"
+        None,
+        "Kinematic viscosity at 100 °C. It needs viscosity_40.",
+        "mm²/s",
+        0.5,
+        1e4,
+        otherwise="typical of the base oil",
     )
-    viscosity: float | None = key(None, "At temperature. All three also take cP or Pa·s.", "mm²/s", 0.1, 1e6)
-    density: float | None = key(None, "At temperature.", "kg/m³", 500, 2500, otherwise="from density_15")
+    viscosity: float | None = key(
+        None,
+        "Kinematic viscosity at the working temperature. All three viscosities also take cP or Pa·s.",
+        "mm²/s",
+        0.1,
+        1e6,
+    )
+    density: float | None = key(
+        None, "Density at the working temperature.", "kg/m³", 500, 2500, otherwise="from density_15"
+    )
     density_15: float | None = key(
-        None, "At 15 °C, in place of density.", "kg/m³", 500, 2500, otherwise="the named oil's, or the base's"
+        None, "Density at 15 °C, in place of density.", "kg/m³", 500, 2500, otherwise="the named oil's, or the base's"
     )
-    temperature: float = key(70.0, "The working temperature. With [housing], that of a jet's supply.", "°C", -60, 250)
-    pressure_viscosity: float | None = key(None, "For the film.", "1/GPa", 0.1, 100, otherwise="from the viscosity")
+    temperature: float = key(
+        70.0, "The oil's working temperature. With [housing], it is the supply temperature of a jet.", "°C", -60, 250
+    )
+    pressure_viscosity: float | None = key(
+        None,
+        "The pressure-viscosity coefficient α, for the oil film.",
+        "1/GPa",
+        0.1,
+        100,
+        otherwise="from the viscosity",
+    )
     temperature_viscosity: float | None = key(
-        None, "−d(ln η)/dT, for inlet heating.", "1/K", 1e-4, 0.5, otherwise="from the two viscosities, or 0.04"
+        None,
+        "The temperature-viscosity coefficient −d(ln η)/dT, for inlet heating.",
+        "1/K",
+        1e-4,
+        0.5,
+        otherwise="from the two viscosities, or 0.04",
     )
-    conductivity: float = key(Oil.conductivity, "For inlet heating.", "W/(m·K)", 0.01, 2)
+    conductivity: float = key(Oil.conductivity, "Thermal conductivity, for inlet heating.", "W/(m·K)", 0.01, 2)
     lubricant_factor: float | None = key(None, "X_L of Schlenk's friction law.", "", 0.1, 3, otherwise="from base")
     scuffing_stage: float | None = key(
-        None, "Its failure stage in FZG A/8.3/90, for `rate`.", "", 1, 16, otherwise="12"
+        None, "The failure load stage in the scuffing test FZG A/8.3/90, for `rate`.", "", 1, 16, otherwise="12"
     )
-    micropitting_stage: float | None = key(None, "The same in the test of FVA 54, at 90 °C.", "", 5, 12, otherwise="10")
+    micropitting_stage: float | None = key(
+        None, "The failure load stage in the micropitting test FVA 54, at 90 °C.", "", 5, 12, otherwise="10"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -83,17 +113,23 @@ class OilTable(Table):
 class LubricationTable(Table):
     method: str | None = key(
         None,
-        "With none, oil and air cause no drag. With no [oil] table either, the pair is dry if it is plastic, or "
-        "if none is given here.",
+        'How the gears are lubricated. With "none", oil and air cause no drag. Without an [oil] table, the pair runs '
+        'dry if "none" is given or a gear is plastic.',
         choices=("bath", "jet", "none"),
-        otherwise="bath with an immersion, jet with a flow, else none",
+        otherwise="bath if an immersion is given, jet if a flow is given, else none",
     )
     pinion_immersion: float | None = key(
-        None, "From the tip circle.", "mm", 0, 1e5, smallest=0.1, otherwise="from the gear's and the inclination"
+        None,
+        "How deep the pinion dips into the oil, measured from its tip circle.",
+        "mm",
+        0,
+        1e5,
+        smallest=0.1,
+        otherwise="from the gear's and the inclination",
     )
     gear_immersion: float | None = key(
         None,
-        "From the tip circle.",
+        "How deep the gear dips into the oil, measured from its tip circle.",
         "mm",
         0,
         1e5,
@@ -102,7 +138,7 @@ class LubricationTable(Table):
     )
     inclination: float | None = key(
         None,
-        "Of the line of centres. Positive puts the gear's axis above the pinion's.",
+        "The slope of the line of centres. Positive puts the gear's axis above the pinion's.",
         "deg",
         -90,
         90,
@@ -110,20 +146,43 @@ class LubricationTable(Table):
     )
     rotation: str = key(Lubrication.rotation, "Which way the teeth go through the mesh, in a bath.", choices=ROTATIONS)
     flow: float | None = key(
-        None, "Of the jet.", "l/min", 0, 1e4, smallest=1e-3, otherwise="0.05 for each mm of face width"
+        None, "The jet's flow rate.", "l/min", 0, 1e4, smallest=1e-3, otherwise="0.05 for each mm of face width"
     )
-    jet_speed: float = key(0.0, "Of the oil as it leaves the nozzle.", "m/s", 0, 300)
-    jet_angle: float = key(0.0, "From the teeth's motion: 0 aims into the mesh, 180 where they part.", "deg", 0, 180)
-    windage: str = key(Lubrication.windage, "The model of the air's drag.", choices=WINDAGE_MODELS)
-    churning: str = key(Lubrication.churning, "The model of the bath's drag.", choices=CHURNING_MODELS)
+    jet_speed: float = key(0.0, "The speed of the oil as it leaves the nozzle.", "m/s", 0, 300)
+    jet_angle: float = key(
+        0.0,
+        "The jet's angle to the teeth's motion: 0 aims into the mesh, and 180 at the side where they leave it.",
+        "deg",
+        0,
+        180,
+    )
+    windage: str = key(
+        Lubrication.windage, "The model for windage, which is the drag of the air.", choices=WINDAGE_MODELS
+    )
+    churning: str = key(
+        Lubrication.churning, "The model for churning, which is the drag of the oil bath.", choices=CHURNING_MODELS
+    )
     oil_fraction: float | None = key(
-        None, "How full of oil a pocket is.", "", 0, 1, otherwise="from the flow or the immersion"
+        None,
+        "The share of oil in the pockets between meshing teeth, for the trapping loss.",
+        "",
+        0,
+        1,
+        otherwise="from the flow or the immersion",
     )
-    discharge_coefficient: float = key(Lubrication.discharge_coefficient, "Of a pocket's leaks.", "", 0.05, 1)
-    filling_coefficient: float = key(Lubrication.filling_coefficient, "Stavytskyi's Σy.", "", 0, 2)
+    discharge_coefficient: float = key(
+        Lubrication.discharge_coefficient,
+        "The discharge coefficient of the gaps through which a pocket empties.",
+        "",
+        0.05,
+        1,
+    )
+    filling_coefficient: float = key(
+        Lubrication.filling_coefficient, "The filling coefficient Σy of Stavytskyi's churning model.", "", 0, 2
+    )
     side_clearance: float | None = key(
         None,
-        "From each gear face to the housing, for Stavytskyi's model.",
+        "The distance from each side of a gear to the housing, for Stavytskyi's churning model.",
         "mm",
         0,
         1e4,
@@ -131,10 +190,17 @@ class LubricationTable(Table):
         otherwise="open",
     )
     oil_volume: float | None = key(
-        None, "Of the bath, for Changenet-Velex.", "l", 0.005, 1e5, otherwise="the cube of the larger pitch diameter"
+        None,
+        "The volume of the oil bath, for the churning model of Changenet and Velex.",
+        "l",
+        0.005,
+        1e5,
+        otherwise="the cube of the larger pitch diameter",
     )
 
 
 class HousingTable(Table):
-    heat_transfer: float = key(REQUIRED, "What the housing gives off for each kelvin above ambient.", "W/K", 1e-3, 1e6)
+    heat_transfer: float = key(
+        REQUIRED, "The heat flow from the housing for each kelvin above ambient.", "W/K", 1e-3, 1e6
+    )
     ambient: float = key(20.0, "The temperature around the housing.", "°C", -60, 200)

@@ -41,18 +41,34 @@ def _with_scale(value: Any) -> str:
 
 class StrengthTable(Table):
     treatment: str | None = key(
-        None, "Of the steel.", choices=tuple(TREATMENTS), otherwise="the usual one for the hardness, or case-carburized"
+        None,
+        "The steel's heat treatment.",
+        choices=tuple(TREATMENTS),
+        otherwise="the usual one for the hardness, or case-carburized",
     )
     hardness: str | None = Field(
-        default=None, description="Of the flanks. Without it, Z_W is 1.", json_schema_extra={"x-allowed": _WITH_SCALE}
+        default=None,
+        description="The hardness of the flanks. Without it, Z_W is 1.",
+        json_schema_extra={"x-allowed": _WITH_SCALE},
     )
-    flank_limit: float | None = key(None, "σ_Hlim.", "MPa", 5, 3000, **_OF_TREATMENT)
-    root_limit: float | None = key(None, "σ_Flim, which is half of σ_FE.", "MPa", 2, 1000, **_OF_TREATMENT)
+    flank_limit: float | None = key(
+        None, "The allowable stress number for contact, σ_Hlim.", "MPa", 5, 3000, **_OF_TREATMENT
+    )
+    root_limit: float | None = key(
+        None, "The nominal stress number for bending, σ_Flim, which is half of σ_FE.", "MPa", 2, 1000, **_OF_TREATMENT
+    )
     yield_strength: float | None = key(
-        None, "For the notch sensitivity of steel with no hard case.", "MPa", 20, 3000, otherwise="from the hardness"
+        None,
+        "The yield strength, for the notch sensitivity of steel that is not surface-hardened.",
+        "MPa",
+        20,
+        3000,
+        otherwise="from the hardness",
     )
-    flank_rz: float | None = key(None, "Rz of the flanks.", "µm", 0.03, 200, otherwise="6 times roughness")
-    root_rz: float | None = key(None, "Rz of the fillets.", "µm", 0.03, 200, otherwise="10")
+    flank_rz: float | None = key(
+        None, "The roughness Rz of the flanks.", "µm", 0.03, 200, otherwise="6 times roughness"
+    )
+    root_rz: float | None = key(None, "The roughness Rz of the root fillets.", "µm", 0.03, 200, otherwise="10")
 
     _hardness = field_validator("hardness", mode="before")(_with_scale)
 
@@ -60,20 +76,29 @@ class StrengthTable(Table):
 class RatingTable(Table):
     life: float | None = key(
         None,
-        "Hours of running. A table is repeated to fill it.",
+        "The required life in operating hours. A duty table is repeated to fill it.",
         "h",
         1e-4,
         1e7,
         otherwise=f"the sum of a table's durations, or else {USUAL_LIFE:.0f}",
     )
     application_factor: float | None = key(
-        None, "K_A, for overloads from outside. A table takes its place.", "", 0.5, 10, otherwise="1"
+        None,
+        "The application factor K_A, for external overloads. It is not used with a duty table.",
+        "",
+        0.5,
+        10,
+        otherwise="1",
     )
     profile_design: str = key(
-        "none", "How the modifications were chosen. It sets f_ZCa, and eases K_Hα.", choices=tuple(PROFILE_DESIGNS)
+        "none",
+        'How the profile modifications were designed. It sets f_ZCa, and "analysed" also lowers K_Hα.',
+        choices=tuple(PROFILE_DESIGNS),
     )
-    minimum_flank_safety: float = key(1.2, "Below it the verdict is a caution.", "", 0.5, 10)
-    minimum_root_safety: float = key(1.4, "The same for the root.", "", 0.5, 10)
+    minimum_flank_safety: float = key(
+        1.2, "The required safety against pitting. Below it, the verdict is a caution.", "", 0.5, 10
+    )
+    minimum_root_safety: float = key(1.4, "The required safety against root breakage.", "", 0.5, 10)
     factors: dict[str, float | tuple[float, float]] = Field(
         default_factory=dict,
         description="Overrides [factors of ISO 6336](rating.md#overriding-a-factor), as `{ K_v = 1.05 }`.",
@@ -81,25 +106,31 @@ class RatingTable(Table):
     )
     hardness: float | str = Field(
         default=200.0,
-        description="For Lewis and Buckingham, and for gears with no strength table. Without a scale it is HB, but "
-        "on steel HRC up to 70.",
+        description="The hardness for the Lewis and Buckingham check, and for gears with no strength table. A bare "
+        "number is HB, except that up to 70 on steel it is HRC.",
         json_schema_extra={"x-allowed": f"20 to 800, or {_WITH_SCALE}"},
     )
-    bending_endurance: float | None = key(None, "Lewis's flexural limit.", "MPa", 1, 5000, otherwise="from hardness")
-    surface_endurance: float | None = key(
-        None, "Buckingham's surface limit.", "MPa", 1, 5000, otherwise="from hardness"
+    bending_endurance: float | None = key(
+        None, "The bending endurance limit, for Lewis's check.", "MPa", 1, 5000, otherwise="from hardness"
     )
-    quality: str = key("commercial", "Of the cutting. It gives Buckingham's error in action.", choices=QUALITIES)
+    surface_endurance: float | None = key(
+        None, "The surface endurance limit, for Buckingham's check.", "MPa", 1, 5000, otherwise="from hardness"
+    )
+    quality: str = key(
+        "commercial", "The quality of the cutting, which sets Buckingham's error in action.", choices=QUALITIES
+    )
     tooth_error: float | None = key(
         None,
-        "The error in action.",
+        "Buckingham's error in action.",
         "µm",
         0,
         1000,
         smallest=0.2,
         otherwise="from quality and module, or from the gears' own classes",
     )
-    overhang: float = key(100.0, "From each gear to its bearing, for the shafts' sizes.", "mm", 0, 1e4, smallest=1)
+    overhang: float = key(
+        100.0, "The distance from each gear to its bearing, for sizing the shafts.", "mm", 0, 1e4, smallest=1
+    )
     shaft_stress: float = key(40.0, "The shear stress that the shafts may carry.", "MPa", 1, 2000)
 
     @field_validator("hardness", mode="before")

@@ -16,9 +16,9 @@ Schema = dict[str, Any]
 _ALLOWED_BY_TYPE = {"boolean": "true, false", "string": "text", "integer": "1"}
 _TEXT_OR_NOTHING = [{"type": "string"}, {"type": "null"}]
 _EXTENDS = {
-    "StageGearTable": ("GearTable", "`[pinion]`, but for `shaft`"),
-    "CentralGearTable": ("GearTable", "`[pinion]`, but for `shaft`"),
-    "PlanetTable": ("GearTable", "`[pinion]`, but for `shaft`"),
+    "StageGearTable": ("GearTable", "`[pinion]` except `shaft`"),
+    "CentralGearTable": ("GearTable", "`[pinion]` except `shaft`"),
+    "PlanetTable": ("GearTable", "`[pinion]` except `shaft`"),
     "TrainShaftTable": ("GearShaftTable", "`[pinion.shaft]`"),
 }
 """A train's tables that have all the keys of one of a pair's, with that one's name in the schema and in the manual."""

@@ -16,32 +16,49 @@ FORMAT = 1
 
 
 class OperationTable(Table):
-    speed: float | None = key(None, "Of the pinion.", "rpm", 0.01, 1e6, otherwise="required, or in history")
+    speed: float | None = key(None, "The pinion's speed.", "rpm", 0.01, 1e6, otherwise="required, or in history")
     input_torque: float | None = key(
         None,
-        "On the pinion. Negative loads the back flanks.",
+        "The torque on the pinion. A negative one loads the back flanks.",
         "N·m",
         -1e9,
         1e9,
         otherwise="one torque or power is required",
     )
-    output_torque: float | None = key(None, "The load on the gear.", "N·m", -1e9, 1e9)
-    input_power: float | None = key(None, "In place of input_torque.", "kW", -1e6, 1e6)
-    output_power: float | None = key(None, "In place of output_torque.", "kW", -1e6, 1e6)
+    output_torque: float | None = key(None, "The load torque on the gear.", "N·m", -1e9, 1e9)
+    input_power: float | None = key(None, "The power into the pinion, in place of input_torque.", "kW", -1e6, 1e6)
+    output_power: float | None = key(None, "The power out of the gear, in place of output_torque.", "kW", -1e6, 1e6)
     drive: str = key(
-        "speed", "Impose the speed, hold it on average with constant torques, or let it go.", choices=DRIVES
+        "speed",
+        'How the speed is maintained. "speed" imposes it, "torque" holds it on average with constant torques, '
+        'and "free" lets it follow the torques.',
+        choices=DRIVES,
     )
-    torque_ripple: float = key(0.0, "Amplitude of a sine on the given torque.", "N·m", 0, 1e9)
-    ripple_order: float = key(Operation.ripple_order, "The ripple's periods in a pinion revolution.", "", 0.01, 1e4)
-    speed_exponent: float = key(0.0, "The load grows as its speed to this power: 2 for a fan.", "", 0, 4)
+    torque_ripple: float = key(0.0, "The amplitude of a sinusoidal ripple on the given torque.", "N·m", 0, 1e9)
+    ripple_order: float = key(
+        Operation.ripple_order, "The number of ripple periods in one pinion revolution.", "", 0.01, 1e4
+    )
+    speed_exponent: float = key(0.0, "The load torque grows with speed to this power, such as 2 for a fan.", "", 0, 4)
     rated_speed: float | None = key(
-        None, "Where the given torque holds under speed_exponent.", "rpm", 0.01, 1e6, otherwise="speed"
+        None,
+        "The speed at which the load has the given torque, with speed_exponent.",
+        "rpm",
+        0.01,
+        1e6,
+        otherwise="speed",
     )
-    bulk_temperature: float | None = key(None, "Of the teeth, under the flash.", "°C", -60, 270, otherwise="the oil's")
+    bulk_temperature: float | None = key(
+        None,
+        "The bulk temperature of the teeth, to which the flash temperature is added.",
+        "°C",
+        -60,
+        270,
+        otherwise="the oil's",
+    )
     history: str | History | dict[str, str | dict[str, str]] | None = Field(
         None,
-        description="A table's file name; { file, columns }, which also names its columns; or the columns as lists: "
-        "time in s, with a speed, a load or both.",
+        description="Speed and load over time: a table's file name; { file, columns }, which also names its columns; "
+        "or lists of time in s with a speed, a load or both.",
     )
 
     _history = field_validator("history", mode="before")(checked_history)
@@ -53,7 +70,7 @@ class OperationTable(Table):
 
 
 class Document(Table):
-    title: str = Field("", description="Heads the report.", max_length=500)
+    title: str = Field("", description="The title of the report.", max_length=500)
     format: int = Field(FORMAT, description="The version of this format.")
 
     @field_validator("title", mode="before")
@@ -77,20 +94,26 @@ class CaseFile(Document):
     pair: PairTable
     pinion: GearTable
     gear: GearTable
-    material: MaterialTable = Field(default_factory=MaterialTable, description="Of both gears.")
+    material: MaterialTable = Field(
+        default_factory=MaterialTable, description="At the top level, it applies to both gears."
+    )
     operation: OperationTable
     mesh: MeshTable = Field(default_factory=MeshTable)
     bearings: BearingsTable | None = Field(
-        None, description="Lumped supports: springs at each gear's centre. Without it they are rigid."
+        None, description="Lumped supports: springs at each gear's centre. Without this table, the supports are rigid."
     )
     motor: ShaftTable | None = Field(
-        None, description="An inertia on a shaft to the pinion. The drive then acts on it."
+        None, description="The motor is an inertia that drives the pinion through a torsional shaft."
     )
-    load: ShaftTable | None = Field(None, description="An inertia on a shaft from the gear. The load then acts on it.")
+    load: ShaftTable | None = Field(
+        None, description="The load is an inertia that the gear drives through a torsional shaft."
+    )
     oil: OilTable = Field(default_factory=OilTable)
     lubrication: LubricationTable = Field(default_factory=LubricationTable)
-    housing: HousingTable | None = Field(None, description="With this table the oil's temperature is worked out.")
+    housing: HousingTable | None = Field(
+        None, description="The housing's cooling. With this table, the oil temperature follows from a heat balance."
+    )
     solver: SolverTable = Field(default_factory=SolverTable)
-    rating: RatingTable = Field(default_factory=RatingTable, description="For gearpair rate.")
+    rating: RatingTable = Field(default_factory=RatingTable, description="The settings of `gearpair rate`.")
 
     _material = field_validator("material", mode="before")(material_by_name)

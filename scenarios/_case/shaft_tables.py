@@ -13,28 +13,43 @@ _STIFFNESS = Key(*STIFFNESS)
 
 
 class GearShaftTable(Table):
-    diameter: float = key(REQUIRED, "Of the shaft, wherever steps give no other.", "mm", 0.3, 1e4)
-    inner_diameter: float = key(0.0, "Of a hollow shaft.", "mm", 0, 1e4, smallest=0.1)
+    diameter: float = key(REQUIRED, "The shaft's outer diameter, except where steps give another.", "mm", 0.3, 1e4)
+    inner_diameter: float = key(0.0, "The inner diameter of a hollow shaft.", "mm", 0, 1e4, smallest=0.1)
     steps: tuple[tuple[float, ...], ...] = Field(
-        (), description="Stretches of another size, each as [from, to, diameter] or [from, to, diameter, inner] in mm."
+        (),
+        description="Sections with another diameter, each as [from, to, diameter] or [from, to, diameter, inner] in "
+        "mm.",
     )
     bearings: tuple[float, float] = Field(
-        description="Two positions on the face axis, in mm from the gear's centre. The first takes the thrust."
+        description="The positions of the two bearings on the face axis, in mm from the gear's centre. The first "
+        "takes the thrust."
     )
     radial_stiffness: float | tuple[float, float] = Field(
-        description="Of each bearing in N/µm: one number for both, or one for each."
+        description="The bearings' radial stiffness in N/µm: one number for both, or one for each."
     )
-    axial_stiffness: float | None = key(None, "Of the first bearing.", *STIFFNESS, otherwise="its radial one")
-    damping_ratio: float = key(0.05, "Of each mode of the gear on this shaft.", "", 0, 2)
-    bearing_type: str = key("ball", "Of the rolling bearings, for their friction.", choices=tuple(KINDS))
+    axial_stiffness: float | None = key(
+        None, "The axial stiffness of the first bearing.", *STIFFNESS, otherwise="its radial stiffness"
+    )
+    damping_ratio: float = key(0.05, "The damping ratio of each mode of the gear on this shaft.", "", 0, 2)
+    bearing_type: str = key("ball", "The type of the rolling bearings, for their friction.", choices=tuple(KINDS))
     second_bearing_type: str | None = key(
-        None, "Where the second bearing is of another type.", choices=tuple(KINDS), otherwise="bearing_type"
+        None, "The type of the second bearing, if it differs.", choices=tuple(KINDS), otherwise="bearing_type"
     )
     bearing_mean_diameter: float | None = key(
-        None, "The mean of each bearing's bore and outside.", "mm", 0.5, 2e4, otherwise="of series 2 on this shaft"
+        None,
+        "The mean of each bearing's bore and outer diameter.",
+        "mm",
+        0.5,
+        2e4,
+        otherwise="that of diameter series 2 on this shaft",
     )
     bearing_static_rating: float | None = key(
-        None, "C0 of each bearing, for the friction of balls.", "N", 1, 1e9, otherwise="typical of the type and size"
+        None,
+        "The static load rating C0 of each bearing, for the friction of ball bearings.",
+        "N",
+        1,
+        1e9,
+        otherwise="typical of the type and size",
     )
 
     @field_validator("bearings", mode="before")

@@ -22,7 +22,7 @@ _ON = 'The name of its shaft. The drive acts on "input", the load on "output", a
 _POSITION = "mm", -1e5, 1e5
 _DIRECTION = "deg", -360, 360
 _OF_EACH_PLANET = {"angles": Key(*_DIRECTION), "position_errors": Key("µm", -5000, 5000, smallest=1e-3)}
-_OWN = "This stage's own keys, which come before those at the top."
+_OWN = "This stage's own keys, which override those at the top level."
 
 
 class StageGearTable(GearAloneTable):
@@ -31,8 +31,17 @@ class StageGearTable(GearAloneTable):
 
 class _Central(Table):
     on: str = Field(description=_ON)
-    support_stiffness: float | None = key(None, "Radial, to the housing.", *STIFFNESS, otherwise="rigid")
-    torsional_stiffness: float | None = key(None, "To what it is on.", "N·m/rad", 1e-3, 1e13, otherwise="rigid")
+    support_stiffness: float | None = key(
+        None, "The radial stiffness of its support in the housing.", *STIFFNESS, otherwise="rigid"
+    )
+    torsional_stiffness: float | None = key(
+        None,
+        "The torsional stiffness of its connection to its shaft, or to the housing.",
+        "N·m/rad",
+        1e-3,
+        1e13,
+        otherwise="rigid",
+    )
 
 
 class CentralGearTable(_Central, GearAloneTable):
@@ -42,29 +51,47 @@ class CentralGearTable(_Central, GearAloneTable):
 class CarrierTable(_Central):
     mass: float | None = key(
         None,
-        "Without the planets. It scales the default inertia.",
+        "The carrier's mass without the planets. It also scales the default inertia.",
         "kg",
         1e-7,
         1e6,
-        otherwise="of a solid disc as wide as a planet, out to half a planet's radius beyond the pins",
+        otherwise="that of a solid disc as wide as a planet, out to half a planet's radius beyond the pins",
     )
-    inertia: float | None = key(None, "Polar, without the planets.", "kg·m²", 1e-14, 1e8, otherwise="of that disc")
-    seal_diameter: float | None = key(None, "Of a radial lip seal on the carrier's shaft.", "mm", 1, 5000)
+    inertia: float | None = key(
+        None,
+        "The carrier's polar moment of inertia, without the planets.",
+        "kg·m²",
+        1e-14,
+        1e8,
+        otherwise="that of the same disc",
+    )
+    seal_diameter: float | None = key(None, "The diameter of a radial lip seal on the carrier's shaft.", "mm", 1, 5000)
 
 
 class PlanetTable(GearAloneTable):
-    count: int = key(REQUIRED, "Of the planets.", "", FEWEST_PLANETS, MOST_PLANETS, whole=True)
-    angles: tuple[float, ...] = Field((), description="Where each planet stands, in deg, unless evenly spaced.")
+    count: int = key(REQUIRED, "The number of planets.", "", FEWEST_PLANETS, MOST_PLANETS, whole=True)
+    angles: tuple[float, ...] = Field(
+        (), description="The angular position of each planet in deg, if they are not evenly spaced."
+    )
     position_errors: tuple[float, ...] = Field(
-        (), description="For each planet, how far its pin stands ahead in the carrier's running direction, in µm."
+        (),
+        description="The tangential position error of each planet's pin in µm, positive in the carrier's running "
+        "direction.",
     )
-    support_stiffness: float | None = key(None, "Radial, of a planet's bearing.", *STIFFNESS, otherwise="rigid")
+    support_stiffness: float | None = key(
+        None, "The radial stiffness of each planet's bearing.", *STIFFNESS, otherwise="rigid"
+    )
     bearing_mean_diameter: float | None = key(
-        None, "Of one rolling bearing in each planet, for its friction.", "mm", 0.5, 2e4, otherwise="not counted"
+        None,
+        "The mean diameter of the rolling bearing in each planet, for its friction.",
+        "mm",
+        0.5,
+        2e4,
+        otherwise="not counted",
     )
-    bearing_type: str = key("needle", "Of that bearing.", choices=tuple(KINDS))
+    bearing_type: str = key("needle", "The type of that bearing.", choices=tuple(KINDS))
     bearing_static_rating: float | None = key(
-        None, "C0 of that bearing.", "N", 1, 1e9, otherwise="typical of the type and size"
+        None, "The static load rating C0 of that bearing.", "N", 1, 1e9, otherwise="typical of the type and size"
     )
 
     @field_validator(*_OF_EACH_PLANET, mode="before")
@@ -78,15 +105,23 @@ class PlanetTable(GearAloneTable):
 
 class StageTable(Table):
     case: str | None = Field(None, description="A pair's case file, which gives the keys that are not given here.")
-    position: float = key(0.0, "Of the middle of the face, along the input's rotation vector.", *_POSITION)
-    direction: float = key(0.0, "From the pinion's axis to the gear's, about that vector.", *_DIRECTION)
+    position: float = key(
+        0.0, "The axial position of the middle of the face, along the input's rotation vector.", *_POSITION
+    )
+    direction: float = key(
+        0.0,
+        "The direction from the pinion's axis to the gear's, as an angle about the input's rotation vector.",
+        *_DIRECTION,
+    )
     pair: PairTable | None = Field(None, description="With planets, the sun is the pinion.")
     pinion: StageGearTable | str | None = Field(
         None, description='`pinion = "first.gear"` makes an idler of that gear.'
     )
     gear: StageGearTable | None = None
     sun: CentralGearTable | None = None
-    planet: PlanetTable | None = Field(None, description="A crack, a spall or a missing tooth is on the first alone.")
+    planet: PlanetTable | None = Field(
+        None, description="A crack, a spall or a missing tooth applies only to the first planet."
+    )
     ring: CentralGearTable | None = None
     carrier: CarrierTable | None = None
     material: MaterialTable | None = Field(None, description=_OWN)
@@ -118,17 +153,20 @@ class StageTable(Table):
 
 
 class ShaftForceTable(Table):
-    position: float = key(REQUIRED, "Along the input's rotation vector.", *_POSITION)
-    radial: float = key(0.0, "Across the shaft.", "N", -1e9, 1e9)
-    direction: float = key(0.0, "In which the radial force points, counted as a stage's direction.", *_DIRECTION)
-    axial: float = key(0.0, "Along the input's rotation vector.", "N", -1e9, 1e9)
+    position: float = key(REQUIRED, "The force's axial position, along the input's rotation vector.", *_POSITION)
+    radial: float = key(0.0, "The radial force.", "N", -1e9, 1e9)
+    direction: float = key(0.0, "The direction of the radial force, measured like a stage's direction.", *_DIRECTION)
+    axial: float = key(0.0, "The axial force, positive along the input's rotation vector.", "N", -1e9, 1e9)
 
 
 class TrainShaftTable(GearShaftTable):
     bearings: tuple[float, float] = Field(
-        description="Two positions in mm along the input's rotation vector. The first takes the thrust."
+        description="The positions of the two bearings, in mm along the input's rotation vector. The first takes the "
+        "thrust."
     )
-    forces: tuple[ShaftForceTable, ...] = Field((), description="A list of constant forces from outside, as of a belt.")
+    forces: tuple[ShaftForceTable, ...] = Field(
+        (), description="A list of constant external forces, such as a belt's pull."
+    )
 
     @field_validator("forces", mode="before")
     @classmethod
@@ -142,7 +180,7 @@ class TrainFile(Document):
     """A gearpair case file for a gearbox of one or more stages."""
 
     stages: dict[str, StageTable] = Field(
-        description="Each has a pinion and a gear, or a sun, planet, ring and carrier."
+        description="Each stage has a pinion and a gear, or a sun, planet, ring and carrier."
     )
     shafts: dict[str, TrainShaftTable] = Field(
         default_factory=dict, description="A shaft with no table is rigid, on rigid bearings."

@@ -97,7 +97,9 @@ def _gears(file: CaseFile) -> list[tuple[str, GearTable]]:
 def _depths(name: str, table: Table) -> Iterator[str]:
     for key in _MICROMETRE_KEYS:
         if 0 < abs(value := getattr(table, key, 0.0)) < _MIN_MODIFICATION:
-            yield f"{name}.{key} = {value:g} is in µm, and next to nothing. If mm are meant, write {1e3 * value:g}."
+            yield (
+                f"{name}.{key} = {value:g} is in µm, and negligibly small. If mm are meant, write {1000.0 * value:g}."
+            )
     tables = {key: rows for key in MEASURED if (rows := getattr(table, key, ()))}
     measured = {key: as_columns(rows, MEASURED[key])["deviation"] for key, rows in tables.items()}
     for key, values in (measured | {"pitch_errors": getattr(table, "pitch_errors", ())}).items():
@@ -150,7 +152,7 @@ def suspected_backlash(file: CaseFile, pair: GearPair) -> list[str]:
     """A sentence on a backlash that is far from the usual one, with its likely cause."""
     minimum, given = pair.default_backlash, file.pair.backlash
     if given and minimum / 3 < MM_PER_INCH * pair.working_backlash < _USUAL_BACKLASH * minimum:
-        return [f'pair.backlash = {given:g} is in mm, and next to nothing. If inches are meant, write "{given:g} in".']
+        return [f'pair.backlash = {given:g} is in mm, and negligibly small. If inches are meant, write "{given:g} in".']
     fitted = any(gear.profile_shift == AUTO for _, gear in _gears(file))
     unthinned_backlash = pair.working_backlash - pair.thinning
     if given is None and not fitted and min(pair.working_backlash, unthinned_backlash) > _USUAL_BACKLASH * minimum:

@@ -28,7 +28,7 @@ _LABELS = {
     "oil_fraction": "Oil's share of a pocket",
     "pattern_cycles": "Mesh cycles until the excitation repeats",
     "cycles": "Mesh cycles simulated",
-    "energy_residual": "Energy unaccounted for, of the losses",
+    "energy_residual": "Energy balance error, relative to the losses",
     "floquet_multiplier_max": "Maximum Floquet multiplier",
     "other_response_dynamic_factor": "Dynamic factor of a second response",
     "churning_stavytskyi": "Churning by Stavytskyi",

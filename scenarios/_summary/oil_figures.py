@@ -79,7 +79,7 @@ def assumed_friction(system: System) -> str:
         if system.lubrication.oil.dry
         else 'On polished gears that gives three times the measured loss. Give your own, or a law such as "schlenk".'
     )
-    return f"The efficiency rests on the default mesh.friction of {system.mesh.friction}. {remedy}"
+    return f"The efficiency uses the default mesh.friction of {system.mesh.friction}. {remedy}"
 
 
 def teeth_temperature(case: Case, mesh: System, friction_power: float) -> float:

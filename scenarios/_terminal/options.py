@@ -7,7 +7,9 @@ import typer
 
 CASE_HELP = "A TOML case file, a REXS model, or a shipped example's name."
 CaseName = Annotated[str, typer.Argument(metavar="CASE", help=CASE_HELP, show_default=False)]
-Set = Annotated[list[str] | None, typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Change a key. Repeatable.")]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Override a case key. Repeatable.")
+]
 _STAGE_HELP = "A train's stage: NAME, NAME.sun_mesh or NAME.ring_mesh. A REXS model's: its number from 1, or all."
 Stage = Annotated[str | None, typer.Option(metavar="NAME", help=_STAGE_HELP)]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. Default: results/CASE-COMMAND.")]
@@ -19,10 +21,17 @@ Vary = Annotated[
         help="Values to try, or a range start:stop:count. KEY,KEY=... gives both the same values. Repeatable.",
     ),
 ]
-Tie = Annotated[list[str] | None, typer.Option(metavar="KEY,KEY", help="Varied keys that step together. Repeatable.")]
+Tie = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="KEY,KEY", help="Varied keys whose values change together, not in every combination. Repeatable."
+    ),
+]
 _COLUMN_HELP = 'What a column of the table holds, as in "Channel 1=speed [Hz]" or "Fan speed=ignore". Repeatable.'
 Column = Annotated[list[str] | None, typer.Option(metavar="NAME=KEY", help=_COLUMN_HELP)]
-Workers = Annotated[int | None, typer.Option(min=1, max=1024, help="Processes. Default: all cores.")]
+Workers = Annotated[
+    int | None, typer.Option(min=1, max=1024, help="The number of worker processes. Default: one for each core.")
+]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this dask scheduler.")]
 
 

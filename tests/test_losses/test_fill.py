@@ -39,7 +39,7 @@ def test_by_default_the_lowest_teeth_dip_three_modules():
 def test_immersions_and_inclination_must_fit_together():
     with pytest.raises(InputError, match=r"lubrication\.inclination"):
         case("fzg-c", lubrication__inclination=10)
-    with pytest.warns(GearpairWarning, match="no one oil level"):
+    with pytest.warns(GearpairWarning, match="no single oil level"):
         oil_fraction(FZG, Lubrication("bath", OIL, 0.3, 0.01), 100.0)
 
 

@@ -57,7 +57,7 @@ def test_a_second_response_is_found_and_rated():
     loaded = linear(operation__speed=0.82 * RESONANCE, operation__input_torque=110, rating__factors={"K_v": 1})
     calm, result = closed_form(0.82 * RESONANCE, 110), scenarios.rate(loaded)
     assert result.summary["simulated"]["factors"]["K_v"] > 1.5 * calm
-    assert "A second, harder response" in " ".join(result.findings())
+    assert "A second response with a higher load" in " ".join(result.findings())
 
 
 def test_each_row_of_a_table_has_its_own_dynamic_factor(tmp_path):
@@ -95,7 +95,7 @@ def test_the_face_load_factor_is_that_of_the_loaded_flank_under_the_dynamic_load
     )
     assert factors["K_Hbeta"] == pytest.approx(heavy, rel=0.015)
     assert heavy < 0.97 * light
-    assert "It is an edge load, from a misalignment of 15.0 µm" in " ".join(result.findings())
+    assert "The cause is edge loading, from a misalignment of 15.0 µm" in " ".join(result.findings())
 
 
 def test_the_planets_sharing_is_not_counted_again_in_the_dynamic_factor():

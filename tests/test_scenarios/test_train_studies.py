@@ -124,7 +124,7 @@ def test_a_sensor_on_the_housing_has_the_sidebands_of_the_closed_form(sun, plane
     table = on_housing.tables["sidebands"]
     assert table["force_n"] == pytest.approx(expected, abs=0.005 * expected.max())
     assert table["frequency_hz"] == pytest.approx((held + steps) * carrier, rel=1e-4)
-    assert any("all but vanishes" in text for text in on_housing.findings()) == bool(strongest)
+    assert any("almost vanishes" in text for text in on_housing.findings()) == bool(strongest)
 
 
 def test_passing_planets_are_not_taken_for_a_damaged_tooth():

@@ -38,7 +38,7 @@ def test_edge_load_is_named_and_drawn_at_the_end_where_the_gap_closes(misalignme
 def test_relief_says_what_it_does_at_half_load_and_the_bore_is_not_blamed_for_it():
     plain, relieved = scenarios.mesh("spur-50", relief=True), scenarios.mesh(case("spur-50", pinion__tip_relief=8))
     half = plain.summary["best_relief"]["half_load_ste_peak_to_peak_um"]
-    assert f"one torque. At half of it the STE is {half:.3g} µm" in " ".join(plain.findings())
+    assert f"this torque. At half this torque the STE is {half:.3g} µm" in " ".join(plain.findings())
     assert ["bore" in " ".join(result.findings()) for result in (plain, relieved)] == [True, False]
     assert ["modification" in result.figures() for result in (plain, relieved)] == [False, True]
 

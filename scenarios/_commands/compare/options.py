@@ -16,15 +16,18 @@ def compare(
     cases: Annotated[list[str], typer.Argument(metavar="CASE...", help=f"{CASE_HELP} A .csv or .xlsx is a --table.")],
     vary: Vary = None,
     tie: Tie = None,
-    table: Annotated[str | None, typer.Option(metavar="FILE", help="Load cases, one in each row.")] = None,
+    table: Annotated[str | None, typer.Option(metavar="FILE", help="A table of load cases, one in each row.")] = None,
     column: Column = None,
     rank: Annotated[str | None, typer.Option(metavar="KEY", help=_RANK_HELP)] = None,
-    static: Annotated[bool, typer.Option("--static", help="Only static figures, with no time response.")] = False,
+    static: Annotated[
+        bool, typer.Option("--static", help="Compute only the static figures, without the time response.")
+    ] = False,
     conditions: Annotated[
         list[str] | None,
         typer.Option(
             metavar="KEY,KEY",
-            help="Rank designs by their worst case over these, or none. Default: load, speed, errors and faults.",
+            help="The keys that are operating conditions, or none. Designs are ranked by their worst case over them. "
+            "Default: load, speed, errors and faults.",
         ),
     ] = None,
     workers: Workers = None,

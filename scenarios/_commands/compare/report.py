@@ -146,7 +146,7 @@ def figures(result: Result) -> dict[str, Figure]:
     if len(cases) == 1:
         return _overlays(result)
     made, varied, key = {}, _factors(result, entries), keys[0]
-    note = "Each design at its worst over the conditions." if entries is not cases else ""
+    note = "Each design is shown at its worst operating condition." if entries is not cases else ""
     if len(varied) > 2:
         for i, factor in enumerate(varied, 1):
             made[f"{key}_over_{i}"] = study_charts.spread(entries, factor, key, f"Over {factor.name}")
@@ -157,7 +157,7 @@ def figures(result: Result) -> dict[str, Figure]:
     has_best = not are_load_cases(result.summary)
     has_few_levels = 2 < fewest <= study_charts.MOST_CURVES  # With more, the curves are maps already.
     if has_best and len(varied) == 2 and has_few_levels:
-        made["map"] = study_charts.as_map(entries, varied, key, label(key)[0], f"{note} The star is the best.")
+        made["map"] = study_charts.as_map(entries, varied, key, label(key)[0], f"{note} The star marks the best.")
     if has_best and len(varied) > 1 and len(keys) > 1:
         made["trade"] = study_charts.trade(entries, key, keys[1], note)
     if len(of_cases := _factors(result, cases)) <= 2:

@@ -36,7 +36,7 @@ def gear_names(mesh: str) -> tuple[str, str]:
 def findings(result: Result) -> list[str]:
     if len(_names(result)) < 2:
         return []
-    text = "A figure that names no stage is the worst of any mesh, and the efficiency is that of the whole."
+    text = "A figure that names no stage is the worst of any mesh, and the efficiency is that of the whole gearbox."
     counts = Counter(filter(None, (worst_mesh(case, result.summary["ranked_by"]) for case in result.summary["cases"])))
     if counts.total() > 1 and not are_load_cases(result.summary):
         setting = " and by ".join(f"{in_words(name)} in {count}" for name, count in counts.most_common())
@@ -51,7 +51,7 @@ def other_ranking(result: Result) -> str:
     governing = {worst_mesh(case, key) for case in result.summary["cases"]}
     hidden = [name for name in _names(result) if name.partition(".")[0].lower() in stages and name not in governing]
     if hidden and key in OF_A_MESH and any(governing):
-        return f"Another mesh sets it. For {in_words(hidden[0])} alone, use --rank {hidden[0]}.{key}."
+        return f"Another mesh governs that figure. For {in_words(hidden[0])} alone, use --rank {hidden[0]}.{key}."
     return "Rank by another figure."
 
 

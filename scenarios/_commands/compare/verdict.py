@@ -13,7 +13,7 @@ _NOTABLE = 0.05
 _MOST_NAMED = 4
 _FILM_ADVICE = {
     "boundary": (problem, "That is boundary lubrication, so wear and micropitting are likely."),
-    "mixed": (caution, "That is mixed lubrication, so the roughness still touches."),
+    "mixed": (caution, "That is mixed lubrication, so the asperities still touch."),
 }
 
 
@@ -76,7 +76,9 @@ def _of_load_cases(result: Result, cases: list[Numbered]) -> list[Verdict]:
     for each in _standings(cases):
         judge, advice = caution, ""
         if each.key == "film_ratio_min":
-            judge, advice = _FILM_ADVICE.get(each.cases[0][1]["regime_worst"], (good, "The film parts the flanks."))
+            judge, advice = _FILM_ADVICE.get(
+                each.cases[0][1]["regime_worst"], (good, "The oil film separates the flanks fully.")
+            )
         found.append(judge(f"{FAILURE_MODES[each.key]}: {_governs(result, each)} {advice}".strip()))
     return found
 
@@ -118,12 +120,15 @@ def governing_findings(result: Result) -> list[str]:
     s, key = result.summary, result.summary["ranked_by"]
     if are_load_cases(s):
         found = standing(list(enumerate(s["cases"], 1)), key)
-        text = "Load cases are not ranked. Margins are against the next case, and `gearpair rate` gives safety factors."
+        text = (
+            "Load cases are not ranked. Each margin is relative to the next worst case, not to a strength limit; "
+            "`gearpair rate` gives safety factors."
+        )
         if key in FAILURE_MODES or len(found.cases) < 2:
             return [text]
         figure = f"{label(key)[0]}: {_governs(result, found)}"
         if key.endswith("dynamic_factor") and len(found.tied) == 1:
-            figure += " It is over each case's own load, so a light case can have the highest."
+            figure += " It is relative to each case's own load, so a lightly loaded case can have the highest."
         return [text, figure]
     return [
         f"{FAILURE_MODES[each.key]} of design {number}: {_governs(result, each)}"
@@ -149,10 +154,10 @@ def _choice(result: Result) -> list[Verdict]:
         names, what = _some([_called(result, *each) for each in tied]), "loss" if key == "efficiency" else name
         text = (
             f"None is clearly the best: {names} are within {100 * NEAR_TIE:g} % in their {what}. The {name} is about "
-            f"{first}{at_worst}, against {last} for the last. Choose among them by another figure."
+            f"{first}{at_worst}, against {last} for the worst. Choose among them by another figure."
         )
         return [caution(text)]
-    text = f"The best is {_called(result, *order[0])}: its {name} is {first}{at_worst}, against {last} for the last."
+    text = f"The best is {_called(result, *order[0])}: its {name} is {first}{at_worst}, against {last} for the worst."
     doubts = _doubts(order, factors(entries, result.summary["setting_units"]), key)
     return [caution(" ".join([text, *doubts])) if doubts else good(text)]
 
@@ -168,5 +173,5 @@ def _doubts(order: list[tuple[int, Entry]], varied: list[Factor], key: str) -> l
     pressures = [entry["pressure_max_mpa"] for _, entry in order if entry.get("pressure_max_mpa")]
     if key != "pressure_max_mpa" and pressures and (best["pressure_max_mpa"] or 0) > (1 + _NOTABLE) * min(pressures):
         own, lowest = (quantity("pressure_max_mpa", value) for value in (best["pressure_max_mpa"], min(pressures)))
-        found.append(f"Its contact pressure reaches {own}, where another stays at {lowest}.")
+        found.append(f"Its contact pressure reaches {own}, whereas another design has only {lowest}.")
     return found

@@ -7,7 +7,12 @@ import typer
 from scenarios._terminal.options import CaseName, positions
 from scenarios._terminal.task import Task, with_task
 
-_At = Annotated[str | None, typer.Option(metavar="MM,MM", help="Positions from the pitch point: --at=-2,0,2.")]
+_At = Annotated[
+    str | None,
+    typer.Option(
+        metavar="MM,MM", help="Positions on the path of contact, in mm from the pitch point, as in --at=-2,0,2."
+    ),
+]
 
 
 @with_task

@@ -14,7 +14,7 @@ LABELS = flank_verdicts.LABELS
 KEY_FIGURES = ("pressure_max_mpa", "conjunction_temperature_max_c", "film_least_um", "film_ratio_min")
 SECTIONS = {
     "Along the path of contact": ("load", "pressure", "flash", "conjunction", "film", "film_ratio"),
-    "What those come from": ("curvature", "speeds", "half_width", "heat", "peclet"),
+    "Load, curvature and speeds": ("curvature", "speeds", "half_width", "heat", "peclet"),
 }
 _MAPS = ("contact_pattern", "pressure_map", "flash_map", "film_map")
 _BLOK_PECLET = 5
@@ -36,7 +36,7 @@ _PLOTS = {
     "peclet": ("Péclet numbers", "Péclet number", {"peclet_pinion": "pinion", "peclet_gear": "gear"}),
     "heat": ("Heat generated", "Heat (W/mm)", {"heat_w_per_mm": ""}),
     "flash": ("Flash temperature", "Rise (K)", {"flash_rise_k": "Blok", "flash_rise_transient_k": "transient"}),
-    "conjunction": ("Contact temperature", "Bulk and Blok's flash (°C)", {"conjunction_temperature_c": ""}),
+    "conjunction": ("Contact temperature", "Bulk plus flash temperature (°C)", {"conjunction_temperature_c": ""}),
 }
 
 
@@ -69,8 +69,9 @@ def findings(result: Result) -> list[str]:
     return [
         oil.contact_finding(s),
         f"The contact temperature reaches {s['conjunction_temperature_max_c']:.0f} °C by Blok.",
-        f"The transient solution gives a flash of {s['flash_rise_transient_max_k']:.1f} K. Blok's formula needs Péclet "
-        f"numbers above {_BLOK_PECLET}, which {f'fails on {slow:.0%} of' if slow else 'holds on all of'} the path.",
+        f"The transient solution gives a flash temperature of {s['flash_rise_transient_max_k']:.1f} K. Blok's "
+        f"formula needs Péclet numbers above {_BLOK_PECLET}, which "
+        f"{f'fails on {slow:.0%} of' if slow else 'holds on all of'} the path.",
         "All of this is under the static load. `gearpair run` gives it under the dynamic one.",
     ]
 
@@ -93,15 +94,15 @@ def extras(result: Result) -> dict[str, Any]:
 def figures(result: Result) -> dict[str, Figure]:
     table = result.tables["contact"]
     made = flank.contact_maps(result.arrays) | {name: shared.along_path(table, *plot) for name, plot in _PLOTS.items()}
-    made["load"].set_label("Where the load varies across the face, these plots are for the heaviest point.")
+    made["load"].set_label("Where the load varies across the face, these plots are for the most heavily loaded point.")
     bulk = np.median(table["conjunction_temperature_c"] - table["flash_rise_k"])
-    made["flash"].set_label(f"Above the teeth's bulk temperature of {bulk:.0f} °C.")
+    made["flash"].set_label(f"The rise above the teeth's bulk temperature of {bulk:.0f} °C.")
     if _is_oiled(result):
         made["film"] = shared.film(table, both_heated=_has_maps(result))
         loaded = shared.where_loaded(table)
         regimes = "Boundary lubrication below 1, mixed up to 3, and a full film above."
         made["film_ratio"] = shared.along_path(loaded, "Film over roughness", "Ratio λ", {"film_ratio": ""}, regimes)
         roughness = result.summary["film_least_um"] / result.summary["film_ratio_min"]
-        ratio = f"The film ratio λ is the minimum over the roughness of {roughness:.2g} µm."
+        ratio = f"The film ratio λ is the minimum film divided by the composite roughness of {roughness:.2g} µm."
         made["film"].set_label(f"{made['film'].get_label()} {ratio} {regimes}")
     return made

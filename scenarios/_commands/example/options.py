@@ -10,7 +10,9 @@ from scenarios._examples import describe, examples
 from scenarios._terminal.options import Json
 
 
-def example(name: Annotated[str | None, typer.Argument(help="The one to print.")] = None, json: Json = False) -> None:
+def example(
+    name: Annotated[str | None, typer.Argument(help="The example to print.")] = None, json: Json = False
+) -> None:
     """List the shipped cases, or print one."""
     # A case file is made by redirecting this, so it is in UTF-8 whatever the console's code page.
     sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]

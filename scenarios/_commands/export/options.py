@@ -10,7 +10,7 @@ from scenarios._terminal.console import warnings_said
 
 def export(
     result: Annotated[Path, typer.Argument(help="A result's folder, or its result.npz.")],
-    to: Annotated[Path, typer.Argument(help="A .mat file, or a folder for the report and tables.")],
+    to: Annotated[Path, typer.Argument(help="Where to write: a .mat file, or a folder for the report and tables.")],
 ) -> None:
     """Turn a saved result into a MATLAB file, or into its report again."""
     from geometry import InputError

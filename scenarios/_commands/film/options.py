@@ -7,7 +7,10 @@ import typer
 from scenarios._terminal.task import Task, with_task
 
 _File = Annotated[str, typer.Argument(metavar="FILE", help="A film file, or a CASE for the line contact of its teeth.")]
-_At = Annotated[float | None, typer.Option(metavar="MM", help="For a CASE: the position from the pitch point.")]
+_At = Annotated[
+    float | None,
+    typer.Option(metavar="MM", help="For a CASE: the position on the path of contact, in mm from the pitch point."),
+]
 
 
 @with_task

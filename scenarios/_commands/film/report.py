@@ -39,7 +39,7 @@ def verdict(result: Result) -> list[Verdict]:
         smooth = quantity("roughness_um", s["film_min_um"] / 3)
         return [good(f"{film}. It keeps the surfaces fully apart if their composite roughness is under {smooth} rms.")]
     text = f"{film}, or {s['film_ratio']:.2g} times the roughness"
-    remedy = "Smoother flanks, or thicker or cooler oil, would raise that."
+    remedy = "Smoother flanks, or a more viscous or cooler oil, would raise that ratio."
     return {
         "boundary": [problem(f"{text}, so the asperities carry the load. {remedy}")],
         "mixed": [caution(f"{text}, so the highest asperities touch. {remedy}")],

@@ -15,7 +15,9 @@ def import_(
     model: Annotated[Path, typer.Argument(help="A .rexs, .rexsj, .rexsz or .rexs.zip file.", readable=False)],
     settings: Set = None,
     stage: Stage = None,
-    out: Annotated[Path | None, typer.Option(help="A .toml file or a folder. Default: here.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Where to write: a .toml file or a folder. Default: the current folder.")
+    ] = None,
     json: Json = False,
 ) -> None:
     """Write a case file from a REXS stage or a whole model, or list the stages."""

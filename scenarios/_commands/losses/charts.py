@@ -93,7 +93,7 @@ def efficiency_map(summary: dict[str, Any], cycle: Columns | None) -> dict[str, 
     points = cycle or summary
     note = "Negative torque is coast. " if torque.min() < 0 else ""
     if "torque_nm" in points:
-        note += "The marks are the table's rows." if cycle else "The mark is the case's point."
+        note += "The marks are the table's rows." if cycle else "The mark is the case's operating point."
     figure, axes = chart("Efficiency map", _SPEED, _TORQUE, note.strip())
     shades = colormaps["viridis"](np.linspace(0.1, 1, len(levels)))
     for side in (torque <= 0, torque >= 0):  # Nothing is drawn across zero, where the efficiency collapses.

@@ -15,12 +15,18 @@ def losses(
     task: Task,
     case: CaseName,
     table: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's point.")
+        str | None,
+        typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's operating point."),
     ] = None,
     column: Column = None,
-    speeds: Annotated[str | None, typer.Option(metavar=_RANGE, help="Of the efficiency map, in rpm.")] = None,
+    speeds: Annotated[
+        str | None, typer.Option(metavar=_RANGE, help="The speeds of the efficiency map, in rpm.")
+    ] = None,
     torques: Annotated[
-        str | None, typer.Option(metavar=_RANGE, help="Of the map, in N·m. Coast is negative: --torques=-100:300:21.")
+        str | None,
+        typer.Option(
+            metavar=_RANGE, help="The torques of the efficiency map, in N·m. Coast is negative: --torques=-100:300:21."
+        ),
     ] = None,
 ) -> None:
     """Losses by cause, the oil's temperature, the energy lost over a cycle and an efficiency map."""

@@ -65,7 +65,9 @@ def _housed(result: Result) -> bool:
 def verdict(result: Result) -> list[Verdict]:
     s, parts = result.summary, oil.loss_parts(result.summary)
     if not parts:
-        return [caution("Nothing here costs power: there is no friction, oil, seal or bearing, or nothing turns.")]
+        return [
+            caution("There are no losses, because nothing turns or the case has no friction, oil, seal or bearing.")
+        ]
     total, (cause, largest) = sum(parts.values()), next(iter(parts.items()))
     lost = oil.watts(total)
     if "energy_lost_kj" in s:
@@ -86,7 +88,11 @@ def _temperature(s: dict[str, Any], over_a_cycle: bool) -> Verdict:
     oil_at, teeth_at = s["oil_temperature_c"], s["bulk_temperature_c"]
     teeth = "hottest teeth" if "stages" in s else "teeth"
     text = f"The oil settles at {oil_at:.0f} °C, and the {teeth} at about {teeth_at:.0f} °C."
-    text += " That is under the cycle's mean loss, so a long stretch at full load runs hotter." if over_a_cycle else ""
+    text += (
+        " That is the temperature for the cycle's mean loss, so a long period at full load runs hotter."
+        if over_a_cycle
+        else ""
+    )
     if oil_at > _HOT:
         return problem(f"{text} Above {_HOT:.0f} °C mineral oil and ordinary seals do not last: it needs more cooling.")
     if oil_at > _WARM:
@@ -129,7 +135,7 @@ def findings(result: Result) -> list[str]:
     s, found = result.summary, []
     if "cycle" in result.tables:
         listed = ", ".join(f"{cause} {oil.watts(power)}" for cause, power in oil.loss_parts(s).items())
-        found.append(f"The mean losses, with every moment taken as a steady point: {listed or 'none'}.")
+        found.append(f"The mean losses, with each instant taken as a steady operating point: {listed or 'none'}.")
     else:
         found.append(oil.loss_finding(s))
     if "stages" in s:

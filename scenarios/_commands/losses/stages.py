@@ -79,11 +79,14 @@ def _of_planets(result: Result) -> list[str]:
         where = in_words(uncounted)
         found.append(f"The planets' bearings are not counted in {where}. planet.bearing_mean_diameter adds them.")
     if uncounted != planetary:
-        found.append("A planet's bearing turns against the carrier, under both mesh forces and the centrifugal force.")
+        found.append(
+            "A planet's bearing turns at the planet's speed relative to the carrier, under both mesh forces and the "
+            "centrifugal force."
+        )
     if any(map(is_oiled, planetary)):
         found.append(
-            "In a planetary stage, the oil's drag is that of each gear's own spin. It leaves out the carrier, the "
-            "planets' orbit through the oil, and oil that is flung into a ring along the housing."
+            "In a planetary stage, the oil's drag is that of each gear's own rotation. It leaves out the carrier, "
+            "the planets' orbit through the oil, and oil that is flung into a ring along the housing."
         )
     return found
 

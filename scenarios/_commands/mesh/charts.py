@@ -13,7 +13,7 @@ _SHOWN_HARMONICS = 8
 
 def load_share(result: Result) -> Figure:
     loads = {"load_n_per_mm": "frictionless", "load_with_friction_n_per_mm": "with friction"}
-    caption = "Where the load varies across the face, at the heaviest point."
+    caption = "If the load varies across the face, this is for the most heavily loaded point."
     return shared.along_path(result.tables["load_share"], "Load on one tooth pair", "Load (N/mm)", loads, caption)
 
 
@@ -22,7 +22,9 @@ def harris_map(result: Result) -> Figure:
     torques, curves = result.arrays["harris_torque_nm"], result.arrays["harris_ste_um"]
     cycles = result.tables["statics"]["mesh_cycles"][: curves.shape[1]]
     means = curves.mean(axis=1)
-    caption = f"The means, which are taken out, are {shared.in_words([f'{mean:.3g}' for mean in means])} µm."
+    caption = (
+        f"The mean values, which have been subtracted, are {shared.in_words([f'{mean:.3g}' for mean in means])} µm."
+    )
     figure, axes = chart("Harris map", "Mesh cycles", "STE about its mean (µm)", caption)
     colours = colormaps["viridis"](np.linspace(0.85, 0, len(torques)))
     for torque, ste, mean, colour in zip(torques, curves, means, colours, strict=True):
@@ -65,7 +67,7 @@ def over_torque(result: Result) -> Figure:
 def face_load(result: Result) -> Figure:
     table, s = result.tables["face_load"], result.summary
     load = table["load_n_per_mm"]
-    caption = f"Over all teeth and a mesh cycle. The peak is {s['face_load_factor']:.2f} times the mean."
+    caption = f"Summed over all teeth and one mesh cycle. The peak is {s['face_load_factor']:.2f} times the mean."
     figure = lines("Load along the face", shared.FACE, "Load (N/mm)", table["face_mm"], {"load": load}, caption)
     axes = figure.axes[0]
     axes.axhline(load.mean(), color=GREY, linestyle="--", linewidth=1, label="mean")
@@ -78,7 +80,7 @@ def face_load(result: Result) -> Figure:
 def output_error(result: Result) -> Figure:
     table, first = result.tables["output_te"], next(iter(result.summary["stages"]))
     caption = (
-        "How far the output's gear lags, without the backlash. Meshes of another frequency count with their means."
+        "The lag of the output gear, without the backlash. Meshes with another frequency contribute only their mean."
     )
     series = {"": table["output_te_urad"]}
     return lines(
@@ -89,5 +91,8 @@ def output_error(result: Result) -> Figure:
 def planet_shares(stage: str, result: Result) -> Figure:
     table = result.tables[f"{stage}.planets"]
     shares = {key.replace("share_", "planet "): 100 * share for key, share in table.items() if key.startswith("share_")}
-    caption = "Of the force on the sun. The mesh load factor is the highest share times the number of planets."
+    caption = (
+        "Each planet's share of the force on the sun. The mesh load factor is the highest share times the number of "
+        "planets."
+    )
     return lines(f"Load sharing: {stage}", "Mesh cycles", "Share (%)", table["mesh_cycles"], shares, caption)

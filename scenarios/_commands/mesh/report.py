@@ -79,7 +79,10 @@ def _excitation(result: Result) -> Verdict:
     first, mean = result.summary["ste_harmonics_um"][0], result.summary["deflection_mean_um"]
     if first < _NO_RIPPLE * mean:
         return good("The STE has no ripple at the mesh frequency.")
-    text = f"The STE's first harmonic, which makes the whine, is {quantity('ste_um', first)}: "
+    text = (
+        "The first harmonic of the static transmission error (STE), which excites whine, is "
+        f"{quantity('ste_um', first)}: "
+    )
     text += f"{first / mean:.1%} of the teeth's deflection."
     table = result.tables["ste_over_torque"]
     torque, harmonic = table["torque_nm"], table["ste_harmonic_1_um"]
@@ -103,19 +106,20 @@ def _centring(result: Result) -> list[Verdict]:
     text += f", and the face load factor is {s['face_load_factor']:.2f}."
     if tilt := s["shaft_misalignment_um"]:
         text += f" The shafts add {tilt:+.3g} µm of misalignment at this load."
-    return [caution(f"{text} A lead slope C_Hβ centres it, for one torque.")]
+    return [caution(f"{text} A lead slope C_Hβ can centre the load, but only at one torque.")]
 
 
 def _relief(best: dict[str, Any]) -> Verdict:
     text = (
-        f"The minimum STE, {best['ste_peak_to_peak_um']:.3g} µm peak to peak, comes with a {best['shape']} tip_relief "
-        f"C_αa of {best['tip_relief_um']:.3g} µm on both gears, with tip_relief_start = {best['pinion_start_mm']:.6g} "
-        f"mm on the pinion and {best['gear_start_mm']:.6g} mm on the gear. That serves this one torque."
+        f"The minimum STE, {best['ste_peak_to_peak_um']:.3g} µm peak to peak, comes with a {best['shape']} "
+        f"tip_relief C_αa of {best['tip_relief_um']:.3g} µm on both gears, with tip_relief_start = "
+        f"{best['pinion_start_mm']:.6g} mm on the pinion and {best['gear_start_mm']:.6g} mm on the gear. That relief "
+        "suits only this torque."
     )
     if "half_load_ste_peak_to_peak_um" not in best:
         return caution(text)
     after, before = best["half_load_ste_peak_to_peak_um"], best["half_load_before_ste_peak_to_peak_um"]
-    text += f" At half of it the STE is {after:.3g} µm, {'worse' if after > before else 'better'} than the "
+    text += f" At half this torque the STE is {after:.3g} µm, {'worse' if after > before else 'better'} than the "
     text += f"{before:.3g} µm of the flanks as they are. For a range of torques, use `gearpair optimize`."
     return caution(text) if after > before else good(text)
 
@@ -150,8 +154,8 @@ def _stiffness_findings(result: Result) -> list[str]:
 
     text = (
         f"Mesh stiffness, as force over deflection, runs from {span('stiffness')}, with a mean of "
-        f"{s['stiffness_mean_n_per_um']:.0f}. ISO 6336-1 gives {s['iso_stiffness_n_per_um']:.0f}, for plain, aligned "
-        "teeth on a standard body."
+        f"{s['stiffness_mean_n_per_um']:.0f}. ISO 6336-1 gives {s['iso_stiffness_n_per_um']:.0f}, for unmodified, "
+        "aligned teeth on a standard body."
     )
     if s.get("tip_load_fraction") is not None:  # A given stiffness has no tips, and owes nothing to the body.
         text += (
@@ -161,7 +165,7 @@ def _stiffness_findings(result: Result) -> list[str]:
         )
     if not shared.has_corner_contact(result.tables["statics"]):
         return [text]
-    return [text, f"Load lengthens the contact beyond the path, which makes that {span('extended_stiffness')}."]
+    return [text, f"With corner contact outside the path of contact, the stiffness is {span('extended_stiffness')}."]
 
 
 def extras(result: Result) -> dict[str, Any]:
@@ -182,4 +186,6 @@ def figures(result: Result) -> dict[str, Figure]:
         made["ste_over_torque"] = charts.over_torque(result)
         made["face_load"] = charts.face_load(result)
     made |= flank.contact_maps(result.arrays) | flank.modification_maps(result.arrays)
-    return made | shared.root_stress(result, "The maximum at each place as its tooth passes.")
+    return made | shared.root_stress(
+        result, "The maximum at each position on the face, as the tooth passes through the mesh."
+    )

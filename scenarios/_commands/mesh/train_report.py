@@ -103,11 +103,12 @@ def _sharing(name: str, stage: dict[str, Any]) -> Verdict:
     shares = np.array(stage["planet_load_shares"])
     heaviest, factor = shares.max() * len(shares), f"The mesh load factor K_γ is {stage['mesh_load_factor']:.2f}."
     if heaviest <= _EVEN:
-        return good(f"Stage {name}: Its {len(shares)} planets share the load evenly in the mean. {factor}")
+        return good(f"Stage {name}: Its {len(shares)} planets share the load evenly on average. {factor}")
     remedy = "a floating sun" if len(shares) <= 3 else "softer planet bearings, and a floating sun"
     text = (
         f"Stage {name}: Planet {shares.round(4).argmax() + 1} carries {shares.max():.1%} of the load, where "
-        f"{1 / len(shares):.1%} would be even. {factor} Closer pin positions help, as do {remedy}."
+        f"{1 / len(shares):.1%} would be even. {factor} Tighter tolerances on the pin positions would help, as would "
+        f"{remedy}."
     )
     return problem(text) if heaviest > _UNEVEN else caution(text)
 
@@ -117,13 +118,13 @@ def findings(result: Result) -> list[str]:
     faster = f", so the output turns {1 / s['ratio']:.6g} times as fast as the input" if s["ratio"] < 1 else ""
     found = [
         f"The ratio is {s['ratio']:.6g}{faster}. Under this load the output's gear lags by "
-        f"{quantity('lag_urad', s['output_te_mean_urad'])}, without the backlash, and swings by "
+        f"{quantity('lag_urad', s['output_te_mean_urad'])}, without the backlash, and that lag varies by "
         f"{quantity('te_urad', s['output_te_harmonics_urad'][0])} at the mesh frequency of stage {first}."
     ]
     for name, stage in _planetary(result).items():
         forces = shared.in_words([rounded("force_n", force) for force in stage["planet_bearing_forces_n"]])
         found.append(
-            f"Stage {name}: The planets' bearings carry {forces} N in the mean, and up to "
+            f"Stage {name}: The planets' bearings carry {forces} N on average, and up to "
             f"{quantity('force_n', stage['planet_bearing_force_max_n'])}."
         )
     for name, own in mesh_figures(s["stages"]).items():
@@ -209,7 +210,9 @@ def _of_one_mesh(mesh: Result) -> dict[str, Figure]:
         "ste_over_torque": charts.over_torque(mesh),
         "mesh": shared.drawing(mesh),
     }
-    made |= flank.contact_maps(mesh.arrays) | shared.root_stress(mesh, "The maximum at each place as its tooth passes.")
+    made |= flank.contact_maps(mesh.arrays) | shared.root_stress(
+        mesh, "The maximum at each position on the face, as the tooth passes through the mesh."
+    )
     return {name: made[name] for name in _OF_EACH_STAGE if name in made}
 
 

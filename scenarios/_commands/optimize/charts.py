@@ -57,7 +57,7 @@ def _over_torque(result: Result, key: str, title: str) -> Figure:
 def _pressure_trade(result: Result) -> Figure:
     flank = next(iter(result.summary["flanks"].values()))
     stresses = {when: flank[when][_PRESSURE] for when in WHEN} | {"limit": flank["pressure_limit_mpa"]}
-    advice = "The ripple is the root of the sum of the first six harmonics' squares."
+    advice = "The ripple is the root sum of squares of the first six harmonics."
     return _trade(result, "trade", _PRESSURE, "Noise against pressure", stresses, advice)
 
 
@@ -74,9 +74,9 @@ def _trade(result: Result, table_name: str, key: str, title: str, stresses: Mapp
     (name, flank), table = next(iter(result.summary["flanks"].items())), result.tables[table_name]
     caption = f"In {name}: the quietest designs that were found with tips and edges within their limits. {advice}"
     if len(table[key]) > 1:
-        caption += " Another limit chooses another point."
+        caption += " To choose another point, give its stress as the limit."
     else:
-        caption += " The quietest also had the lowest stress, so there is nothing to trade."
+        caption += " The quietest also had the lowest stress, so there is no trade-off."
     weighted = flank["after"].get("ste_ripple_weighted_um") is not None
     ripple, kind = ("ste_ripple_weighted_um", "Weighted") if weighted else ("ste_ripple_um", "Worst")
     figure, axes = chart(title, _AXES[key], f"{kind} ripple of the STE (µm)", caption)
@@ -113,7 +113,7 @@ def _both(
 
 def _misaligned(result: Result, key: str, title: str) -> Figure:
     table, tolerance = result.tables["over_misalignment"], result.summary["tolerances_um"].get("misalignment")
-    caption = "At the worst torque." + (" The tolerance is shaded." if tolerance else "")
+    caption = "Each value is that at the worst torque." + (" The tolerance is shaded." if tolerance else "")
     series = {when: table[f"{when}_{key}"] for when in WHEN}
     figure = _both(title, "Added misalignment (µm)", _AXES[key], table["misalignment_um"], series, caption)
     if tolerance:
@@ -128,9 +128,14 @@ def _patterns(result: Result, flank: str, torque: float) -> dict[str, Figure]:
     arrays, made = result.arrays, {}
     grid = arrays[f"{flank}_position_mm"], arrays[f"{flank}_face_mm"]
     scale = 0.0, max(float(arrays[f"{flank}_{when}_worst_pressure_mpa"].max()) for when in WHEN)
-    kinds = {"pattern": ("pressure_mpa", "As drawn. The cross is the peak, and grey never touches.")}
+    kinds = {
+        "pattern": (
+            "pressure_mpa",
+            "For the nominal gears. The cross marks the peak, and grey areas are never in contact.",
+        )
+    }
     if result.summary["tolerances_um"]:
-        kinds["worst"] = "worst_pressure_mpa", "At the end of the tolerances that has the maximum pressure."
+        kinds["worst"] = "worst_pressure_mpa", "At the combination of tolerance limits with the maximum pressure."
     for kind, (key, caption) in kinds.items():
         for when in WHEN:
             values = arrays[f"{flank}_{when}_{key}"]
@@ -146,13 +151,23 @@ def _shapes(arrays: Columns, flank: str) -> dict[str, Figure]:
     gaps = {when: arrays[f"{flank}_{when}_modification_um"] for when in WHEN}
     profiles = {when: gap[:, len(face) // 2] - gap[:, len(face) // 2].min() for when, gap in gaps.items()}
     leads = {when: gap[len(position) // 2] - gap[len(position) // 2].min() for when, gap in gaps.items()}
-    label = "Material missing (µm)"
+    label = "Material removed (µm)"
     return {
         f"{flank}_profile": _both(
-            f"Profile in {flank}", POSITION, label, position, profiles, "Of both gears, in the middle of the face."
+            f"Profile in {flank}",
+            POSITION,
+            label,
+            position,
+            profiles,
+            "The modifications of both gears, in the middle of the face.",
         ),
         f"{flank}_lead": _both(
-            f"Lead in {flank}", FACE, label, face, leads, "Of both gears, with the case's own misalignment."
+            f"Lead in {flank}",
+            FACE,
+            label,
+            face,
+            leads,
+            "The modifications of both gears, with the case's own misalignment.",
         ),
     }
 
@@ -165,7 +180,7 @@ def _errors(arrays: Columns, flank: str, torques: list[float]) -> dict[str, Figu
         ste = arrays[f"{flank}_{when}_ste_um"]
         ripple = ste - ste.mean(axis=1, keepdims=True)
         series = {f"{torques[row]:g} N·m": ripple[row] for row in shown}
-        phase, caption = np.arange(ste.shape[1]) / ste.shape[1], "As drawn, with the means taken out."
+        phase, caption = (np.arange(ste.shape[1]) / ste.shape[1], "For the nominal gears, less the mean values.")
         made[f"{flank}_{when}_ste"] = lines(
             f"STE in {flank}, {when}", "Mesh cycles", "STE (µm)", phase, series, caption
         )

@@ -118,7 +118,7 @@ def _tolerances(case: Case, given: Any) -> dict[str, float]:
         sizes[name] = to_si(_number(f"--tolerance {key}", value, "µm"), "µm")
         if not 0 <= sizes[name] <= widest:
             raise InputError(
-                f"--tolerance {key}={value}: must be from 0 to {1e6 * widest:.4g} µm. It holds either way."
+                f"--tolerance {key}={value}: must be from 0 to {1e6 * widest:.4g} µm. It applies in both directions."
             )
     return {name: sizes[name] for name in TOLERANCES if sizes.get(name)}
 

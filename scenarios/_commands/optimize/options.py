@@ -7,9 +7,14 @@ import typer
 from scenarios._terminal.options import CaseName, Column, parsed_columns
 from scenarios._terminal.task import Task, with_task
 
-_TORQUES_HELP = "On the pinion, negative in coast, or a range start:stop:count. Default: the case's own."
-_TOLERANCE_HELP = "Either way: misalignment, tip_relief, profile_crowning, profile_slope or crowning. Repeatable."
-_FREE_HELP = "What may change. Default: tip_relief, profile_crowning, profile_slope, crowning, end_relief, lead_slope."
+_TORQUES_HELP = "The pinion torques, negative in coast, as a list or a range start:stop:count. Default: the case's own."
+_TOLERANCE_HELP = (
+    "A ± tolerance in µm on misalignment, tip_relief, profile_crowning, profile_slope or crowning. Repeatable."
+)
+_FREE_HELP = (
+    "The modifications that may change. Default: tip_relief, profile_crowning, profile_slope, crowning, end_relief, "
+    "lead_slope."
+)
 
 
 @with_task
@@ -24,21 +29,36 @@ def optimize(
     tolerance: Annotated[list[str] | None, typer.Option(metavar="NAME=UM", help=_TOLERANCE_HELP)] = None,
     free: Annotated[str | None, typer.Option(metavar="NAME,NAME", help=f"{_FREE_HELP} There is also twist.")] = None,
     pressure_limit: Annotated[
-        str | None, typer.Option(metavar="MPA", help="Default: near the attainable minimum.")
+        str | None,
+        typer.Option(metavar="MPA", help="The limit on the contact pressure. Default: near the attainable minimum."),
     ] = None,
     tip_limit: Annotated[
-        float | None, typer.Option(metavar="SHARE", help="Of the peak load, on a tip. Default: 0.2.")
+        float | None,
+        typer.Option(
+            metavar="SHARE", help="The limit on the load on a tip, as a share of the peak load. Default: 0.2."
+        ),
     ] = None,
     edge_limit: Annotated[
-        float | None, typer.Option(metavar="SHARE", help="Of the peak load, on an end of the face. Default: 0.35.")
+        float | None,
+        typer.Option(
+            metavar="SHARE",
+            help="The limit on the load on an end of the face, as a share of the peak load. Default: 0.35.",
+        ),
     ] = None,
     root_limit: Annotated[
-        str | None, typer.Option(metavar="MPA", help="On the root stress. Default: near the attainable minimum.")
+        str | None,
+        typer.Option(metavar="MPA", help="The limit on the root stress. Default: near the attainable minimum."),
     ] = None,
     scuffing_safety: Annotated[
-        float | None, typer.Option(metavar="FACTOR", help="The minimum. Default: 2, where that can be had.")
+        float | None,
+        typer.Option(metavar="FACTOR", help="The minimum safety against scuffing. Default: 2, if that is attainable."),
     ] = None,
-    seed: Annotated[int, typer.Option(help="Of the scatter under the tolerances. It does not change the design.")] = 0,
+    seed: Annotated[
+        int,
+        typer.Option(
+            help="The random seed for the plot of scatter within the tolerances. It does not change the design."
+        ),
+    ] = 0,
 ) -> None:
     """Relief, crowning and slopes for a range of torques, under tolerances."""
     from scenarios._commands.optimize import analysis

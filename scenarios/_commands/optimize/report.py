@@ -26,9 +26,9 @@ LABELS = {
     "root_stress_gear_mpa": "gear root stress",
     "scuffing_safety": "safety against scuffing",
     "scuffing_safety_limit": "Required safety against scuffing",
-    "tip_load_fraction": "load on a tip's corner, of the peak",
-    "tip_region_load_fraction": "load on a tip's region, of the peak",
-    "edge_load_fraction": "load on an end of the face, of the peak",
+    "tip_load_fraction": "load on a tip's corner, relative to the peak",
+    "tip_region_load_fraction": "load on a tip's region, relative to the peak",
+    "edge_load_fraction": "load on an end of the face, relative to the peak",
     "tip_limit_fraction": "Limit on a tip",
     "edge_limit_fraction": "Limit on an end of the face",
 }
@@ -81,18 +81,20 @@ def findings(result: Result) -> list[str]:
         found.append(f"The STE is now worst at {ste}, and the pressure at {pressure}.")
     for name, flank in summary["flanks"].items():
         lowest, limit = (quantity(key, flank[key]) for key in ("pressure_least_mpa", "pressure_limit_mpa"))
-        found.append(f"In {name} the pressure was limited to {limit}. The minimum that was found is {lowest}.")
+        found.append(
+            f"In {name} the pressure was limited to {limit}. The lowest attainable pressure that was found is {lowest}."
+        )
         roots = {side: flank.get(f"root_limit_{side}_mpa") for side in SIDES}
         if limits := [f"{quantity('root_mpa', root)} in the {side}" for side, root in roots.items() if root]:
             found.append(f"In {name} the root stress was limited to {' and '.join(limits)}.")
     if summary["settings"] and "coast" not in summary["flanks"]:
         found.append(
-            "Coast was not judged. The back flanks take the same modifications, but for any coast keys. "
-            "A negative torque gives them their own."
+            "Coast was not judged. The back flanks take the same modifications, except where the case has coast "
+            "keys. Add a negative torque to optimise them separately."
         )
         if any(".coast." in key and key.startswith("stages.") for key in summary["settings"]):
             found.append("An idler or a planet keeps its other flank as it was, since that serves its other mesh.")
-    found.append(f"With the report comes the whole case, as {case_file.NAME}.")
+    found.append(f"The whole case with the new micro-geometry is written beside the report, as {case_file.NAME}.")
     return found
 
 

@@ -90,20 +90,22 @@ def _gain(summary: Summary, flank: Summary) -> Iterator[Verdict]:
         return
     if flank["after"].get(_WEIGHTED) is not None:
         if _rises(flank, _WEIGHTED):
-            yield caution(f"The STE's ripple over the duty rises {_change(flank, _WEIGHTED)}.{_reason(summary, flank)}")
+            yield caution(
+                f"The STE's ripple over the duty cycle rises {_change(flank, _WEIGHTED)}.{_reason(summary, flank)}"
+            )
         else:
-            yield good(f"The STE's ripple over the duty {_goes(flank, _WEIGHTED)}.")
+            yield good(f"The STE's ripple over the duty cycle {_goes(flank, _WEIGHTED)}.")
     if not _rises(flank, _STE):
         yield good(f"The STE's worst first harmonic {_goes(flank, _STE)}.")
     else:
         reason = _reason(summary, flank)
         if not _rises(flank, "ste_ripple_um"):
-            reason = f" Its first six together do not: their ripple {_goes(flank, 'ste_ripple_um')}."
+            reason = f" The first six harmonics together do not rise: their ripple {_goes(flank, 'ste_ripple_um')}."
         yield caution(f"The STE's worst first harmonic rises {_change(flank, _STE)}.{reason}")
     if _rises(flank, "ste_ripple_um") and not _rises(flank, _STE):
         yield caution(f"The STE's first six harmonics together rise {_change(flank, 'ste_ripple_um')}.")
     if _rises(flank, _PRESSURE):
-        reason = _reason(summary, flank) or " A lower --pressure-limit trades it against noise."
+        reason = _reason(summary, flank) or " A lower --pressure-limit would reduce it, at the cost of more noise."
         yield caution(f"The peak pressure rises {_change(flank, _PRESSURE)}.{reason}")
     else:
         yield good(f"The peak pressure {_goes(flank, _PRESSURE)}.")
@@ -120,7 +122,7 @@ def _roots(summary: Summary, flank: Summary) -> Iterator[Verdict]:
             "was found that meets it: ease the other limits, or use a larger module."
         )
     if risen := [f"{_change(flank, key)} in the {side}" for side, key in keys.items() if _rises(flank, key)]:
-        reason = _reason(summary, flank) or " A lower --root-limit trades it against noise."
+        reason = _reason(summary, flank) or " A lower --root-limit would reduce it, at the cost of more noise."
         yield caution(f"The root stress rises {', and '.join(risen)}.{reason}")
     elif not flank["kept"]:
         changes = (f"{_goes(flank, key)} in the {side}" for side, key in keys.items())
@@ -217,7 +219,9 @@ def _between(result: Result) -> Iterator[Verdict]:
         )
     if "scatter" in result.tables and _clearly_worse(most := result.tables["scatter"][f"after_{_STE}"].max(), judged):
         reached = quantity(_STE, float(most))
-        yield caution(f"Inside the tolerances the first harmonic reaches {reached}, which is more than at their ends.")
+        yield caution(
+            f"Inside the tolerances the first harmonic reaches {reached}, which is more than at their limits."
+        )
 
 
 def _at_speed(summary: Summary) -> Iterator[Verdict]:
@@ -228,11 +232,15 @@ def _at_speed(summary: Summary) -> Iterator[Verdict]:
         where = f"{speed} and {run['torque_nm']:g} N·m"
         if run["after"]["contact_loss_fraction"] > 0:
             apart = _goes(run, "contact_loss_fraction")
-            doubts.append(problem(f"{where} the teeth separate. Their time apart {apart}. Look at a sweep."))
+            doubts.append(
+                problem(
+                    f"{where} the teeth separate. Their time apart {apart}. Check the new case with `gearpair sweep`."
+                )
+            )
         elif _clearly_worse(run["after"]["dte_rms_um"], run["before"]["dte_rms_um"]):
             doubts.append(caution(f"{where}, as drawn, the DTE's rms rises {_change(run, 'dte_rms_um')}."))
         elif not run["after"]["settled"]:
-            doubts.append(caution(f"{where} the motion does not settle. Look at a run."))
+            doubts.append(caution(f"{where} the motion does not settle. Check the new case with `gearpair run`."))
     yield from doubts
     keys = ("dte_rms_um", "dynamic_factor")
     worst = {when: {key: max(run[when][key] for run in runs) for key in keys} for when in ("before", "after")}

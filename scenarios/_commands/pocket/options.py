@@ -7,7 +7,12 @@ import typer
 from scenarios._terminal.options import CaseName, positions
 from scenarios._terminal.task import Task, with_task
 
-_At = Annotated[str | None, typer.Option(metavar="DEG,DEG", help="Pinion angles past the centred position.")]
+_At = Annotated[
+    str | None,
+    typer.Option(
+        metavar="DEG,DEG", help="Pinion angles in degrees, from the position in which a tooth is centred in the pocket."
+    ),
+]
 
 
 @with_task

@@ -99,7 +99,10 @@ def figures(result: Result) -> dict[str, Figure]:
 
 def _force_chart(table: Columns) -> Figure:
     forces = {"separating": table["separating_force_n"], "tangential": table["tangential_force_n"]}
-    note = "Of all pockets, on the gear. The tangential force is positive the way the teeth move."
+    note = (
+        "The total force of all pockets on the gear. The tangential force is positive in the direction in which the "
+        "teeth move."
+    )
     x_label = "Mesh cycles from the start of a tooth pair's contact"
     return lines("Force of the pocket pressure", x_label, "Force (N)", table["mesh_cycle"], forces, note)
 

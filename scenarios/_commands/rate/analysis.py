@@ -86,7 +86,10 @@ class _Job:
                 mesh = replace(mesh, system=replace(mesh.system, lubrication=lubrication))
             basis = build_basis(file, mesh.pair, table.life if table else None)
             if table and (basis.application_factor or 1) != 1:
-                warn("rating.application_factor is left out, since by ISO 6336-6 the table holds the overloads.")
+                warn(
+                    "rating.application_factor is left out, because in ISO 6336-6 the load spectrum already includes "
+                    "the overloads."
+                )
             runnings[name] = Running(mesh, replace(basis, application_factor=1.0) if table else basis, duty)
         return cls(case, table, files, runnings)
 

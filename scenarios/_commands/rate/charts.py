@@ -25,7 +25,10 @@ def _titled(title: str, name: str) -> str:
 def safety_bars(meshes: Meshes, mode: str) -> Figure:
     gears = [(name, mesh, gear) for name, mesh in meshes.items() for gear in SIDES]
     minimum = max(mesh[f"minimum_{mode}_safety"] for mesh in meshes.values())
-    caption = f"Of each gear's weaker side. The red line is at 1, and the dashed one at the minimum of {minimum:g}."
+    caption = (
+        "For the weaker side of each gear's teeth. The red line marks a safety of 1, and the dashed one the required "
+        f"minimum of {minimum:g}."
+    )
     figure, axes = chart(f"Safety against {FAILURES[mode]}", "Safety", "", caption)
     labels = [gear_label(*gear) for gear in gears]
     left = min(0.06 + 0.0135 * max(map(len, labels)), 0.4)
@@ -55,11 +58,12 @@ def over_speed(name: str, mesh: Figures, table: Columns, key: str, speed: float)
         (mode.capitalize(), f"Safety against {FAILURES[mode]}") if mode in FAILURES else ("K_v", "Dynamic factor")
     )
     caption = (
-        "At the same torque and hours. The dots are the rated point, whose simulated motion is integrated in time."
+        "At the same torque and life in hours. The dots are the rated point, whose simulated motion is integrated in "
+        "time."
     )
     may_part = table["teeth_may_part"] > 0
     if may_part.any():
-        caption += " In the shaded speeds the teeth may part, and the simulated line is only an estimate."
+        caption += " In the shaded speeds the teeth may separate, and the simulated line is only an estimate."
     series = {LOAD_NAMES[loads]: table[f"{loads}_{key}"] for loads in LOADS}
     figure = lines(_titled(f"{title} over speed", name), "Input speed (rpm)", axis, table["speed_rpm"], series, caption)
     axes = figure.axes[0]
@@ -82,7 +86,7 @@ def _mark_if_near(axes: Axes, limit: float) -> None:
 
 def along_path(name: str, mesh: Figures, table: Columns) -> dict[str, Figure]:
     at = mesh["iso"]["scuffing"].get("at")
-    caption = f"Under the standard's sharing of the load{', at ' + at['row'] if at else ''}."
+    caption = f"With the standard's load sharing between the teeth{', at ' + at['row'] if at else ''}."
     found = {}
     for key, title, axis in (("contact_temperature_c", "Contact temperature", "°C"), ("film_um", "Film", "µm")):
         series = {LOAD_NAMES[loads]: table[f"{loads}_{key}"] for loads in LOADS if f"{loads}_{key}" in table}
@@ -96,7 +100,7 @@ def spectrum(weakest: Figures, stresses: Columns, curve: Columns) -> Figure:
     where = (
         f"The {weakest['side']} {weakest['mode']} of the {weakest['name']}, under {LOAD_NAMES[weakest['loads']]} loads"
     )
-    caption = f"{where}. Its stresses run from the highest down. The S-N curve is that of the highest."
+    caption = f"{where}. The stresses are sorted from the highest down, and the S-N curve is that for the highest."
     figure, axes = chart("The weakest gear's loads and strength", "Cycles", "Stress (MPa)", caption)
     first = curve["cycles"][0]
     cycles = np.maximum(np.append(first, stresses["cycles"]), first)
@@ -115,11 +119,16 @@ def damage_shares(weakest: Figures, table: Columns) -> Figure:
     what = f"the {weakest['side']} {weakest['mode']} of the {weakest['name']}"
     if "time_s" not in table:
         shares = {row["row"][:22]: 100 * row["share"] for row in weakest["rows"]}
-        figure = bars("Rows that do the damage", "Share (%)", shares, f"On {what}, with its stresses at their limit.")
+        figure = bars(
+            "Rows that do the damage",
+            "Share (%)",
+            shares,
+            f"For {what}, with all stresses scaled to the fatigue limit.",
+        )
         for label in figure.axes[0].get_yticklabels():
             label.set_parse_math(False)
         return figure
-    caption = f"The stretches that do the most damage to {what} are red."
+    caption = f"The periods that do the most damage to {what} are red."
     figure = lines("Torque over time", "Time (s)", "Torque (N·m)", table["time_s"], {"": table["torque_nm"]}, caption)
     for row in weakest["rows"]:
         ends = slice(row["index"], row["index"] + 2)

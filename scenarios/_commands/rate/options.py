@@ -13,7 +13,8 @@ def rate(
     task: Task,
     case: CaseName,
     table: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's point.")
+        str | None,
+        typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's operating point."),
     ] = None,
     column: Column = None,
 ) -> None:

@@ -12,12 +12,12 @@ from scenarios._report import Result, Verdict, caution
 LABELS = lewis_report.LABELS | {
     "life_h": "Life (h)",
     "torque_nm": "Pinion torque",
-    "minimum_flank_safety": "Flank safety asked for",
-    "minimum_root_safety": "Root safety asked for",
+    "minimum_flank_safety": "Required flank safety",
+    "minimum_root_safety": "Required root safety",
     "lowest.flank_safety": "Lowest safety against pitting",
-    "lowest.root_safety": "Lowest against root breakage",
-    "lowest.scuffing_safety": "Lowest against scuffing",
-    "lowest.micropitting_safety": "Lowest against micropitting",
+    "lowest.root_safety": "Lowest safety against root breakage",
+    "lowest.scuffing_safety": "Lowest safety against scuffing",
+    "lowest.micropitting_safety": "Lowest safety against micropitting",
 }
 _BOTH = "ISO / simulated"
 _OVER_SPEED = ("flank_safety", "root_safety", "K_v")

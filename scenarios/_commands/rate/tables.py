@@ -80,7 +80,11 @@ def damaging_rows(meshes: Meshes) -> Rows:
         ]
         for side in worst.values()
     ]
-    return [["Gear", "Where", "Safety", "Shares of the damage at the limit"], *rows] if rows else []
+    return (
+        [["Gear", "Where", "Safety", "Shares of the damage, with stresses scaled to the fatigue limit"], *rows]
+        if rows
+        else []
+    )
 
 
 def surfaces(meshes: Meshes) -> Rows:

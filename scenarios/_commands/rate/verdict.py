@@ -61,7 +61,7 @@ def _judged(side: Figures, meshes: Meshes, text: str) -> Verdict:
     minimum = _minimum(side, meshes)
     if side["safety"] < min(minimum, 1):
         return problem(text)
-    return good(text) if side["safety"] >= minimum else caution(f"{text} The minimum asked for is {minimum:g}.")
+    return good(text) if side["safety"] >= minimum else caution(f"{text} The required minimum is {minimum:g}.")
 
 
 def _safety(side: Figures, mesh: Figures) -> str:
@@ -80,18 +80,23 @@ def _reason(side: Figures, mesh: Figures) -> str:
     """Its safety, its stress and cycles, what raises the stress, and the rows that do the damage."""
     gear, factors = mesh["gears"][side["gear"]], mesh[side["loads"]]["factors"]
     text = f"Its {_safety(side, mesh)}. Over {hours(mesh['life_h'])} "
-    text += f"it meets {'up to ' * ('rows' in side)}{quantity('stress_mpa', side['stress_mpa'])}"
+    text += f"it is stressed to {'up to ' * ('rows' in side)}{quantity('stress_mpa', side['stress_mpa'])}"
     text += f" in {count(side['cycles'])} cycles"
-    text += f", {gear['loads_in_a_turn']} in each turn" * (gear["loads_in_a_turn"] > 1)
-    text += ", and is bent both ways." if gear["bent_both_ways"] and side["mode"] == "root" else "."
+    text += f" ({gear['loads_in_a_turn']} in each revolution)" * (gear["loads_in_a_turn"] > 1)
+    text += ", in reversed bending." if gear["bent_both_ways"] and side["mode"] == "root" else "."
     largest = max(ON_FLANK if side["mode"] == "flank" else ON_ROOT, key=factors.__getitem__)
     if factors[largest] > _NOTABLE:
         name = FACTORS[largest].name.partition(",")[0].lower()
         load = "the highest load" if "rows" in side else "its load"
-        text += f" The {name} {FACTORS[largest].symbol} of {significant(factors[largest])} adds most to {load}."
+        text += (
+            f" The {name} {FACTORS[largest].symbol} of {significant(factors[largest])} is the largest factor on {load}."
+        )
     if rows := side.get("rows"):
         shares = [f"{row['share']:.0%} from {row['row']}".replace("%", " %", 1) for row in rows[:2]]
-        text += f" Of the damage at its limit, {' and '.join(shares).replace(' from ', ' comes from ', 1)}."
+        text += (
+            " Of the damage, with all stresses scaled to its fatigue limit, "
+            f"{' and '.join(shares).replace(' from ', ' comes from ', 1)}."
+        )
     if side["damage"] >= 1:
         lasts = mesh["life_h"] / side["damage"]
         text += f" It would last about {hours(lasts)}." if lasts > 0.1 else " It would fail almost at once."
@@ -107,7 +112,7 @@ def _oil_stage(mesh: Figures, kind: str) -> str:
     stage = mesh[f"{kind}_stage"]
     if f"{kind}_stage" in mesh["assumed"]:
         return f"for an assumed `oil.{kind}_stage` of {stage:g}"
-    return f"for the oil's stage {stage:g}"
+    return f"for the oil's failure load stage of {stage:g}"
 
 
 def _at(figures: Figures) -> str:
@@ -130,11 +135,13 @@ def surface_verdicts(meshes: Meshes) -> Iterator[Verdict]:
         name, film = thinnest
         text = (
             f"The safety against micropitting is {significant(film['safety'])}, "
-            f"{_oil_stage(meshes[name], 'micropitting')}. The film is down to "
+            f"{_oil_stage(meshes[name], 'micropitting')}. The minimum film is "
             f"{quantity('film_um', film['film_least_um'])}{_in(name)}{_at(film)}."
         )
         yield (
-            good(text) if film["safety"] >= 1 else caution(f"{text} Smoother flanks, or a thicker or cooler oil, help.")
+            good(text)
+            if film["safety"] >= 1
+            else caution(f"{text} Smoother flanks, or a more viscous or cooler oil, would raise it.")
         )
 
 
@@ -146,7 +153,7 @@ def assumptions(meshes: Meshes) -> Iterator[Verdict]:
         alike = [gear for gear in unknown if gear["treatment"] == treatment]
         limits = (" or ".join(dict.fromkeys(f"{gear[f'{mode}_limit_mpa']:.0f}" for gear in alike)) for mode in FAILURES)
         stresses = "σ_Hlim {} MPa, σ_Flim {} MPa".format(*limits)
-        texts.append(f"a usual {treatment} steel ({stresses}) for {_which(alike, gears)}")
+        texts.append(f"a typical {treatment} steel ({stresses}) for {_which(alike, gears)}")
     if unrated := [gear for gear in gears.values() if "quality" in gear["assumed"]]:
         texts.append(f"class {unrated[0]['quality']} for {_which(unrated, gears)}")
     if lives := [mesh["life_h"] for mesh in meshes.values() if "life" in mesh["assumed"]]:
@@ -179,14 +186,17 @@ def partings(name: str, mesh: Figures) -> Iterator[str]:
 
 def _unrated(where: str, name: str, causes: Figures) -> Iterator[str]:
     if (second := causes.get("second_response_K_v")) and second > (1 + _PARTING) * causes["factors"]["K_v"][1]:
-        yield f"An impact can start a subharmonic response{where}. Its K_v of {significant(second)} is not rated."
+        yield (
+            f"A perturbation can start a subharmonic response{where}. Its K_v of {significant(second)} is not "
+            "included in the rating."
+        )
     if causes["contact_state"] == "both flanks":
         yield f"The teeth{where} strike their other flanks too. Those impacts are not rated on their own."
     if (share := causes.get("estimated_damage_fraction", 0)) > _PARTING:
         yield (
             f"On the {causes['side']} side{_in(name)}, {100 * share:.0f} % of the damage comes from points where the "
-            "teeth may part, or differ from each other. The simulated K_v is only an estimate there, so rate the "
-            "worst of them as a single point."
+            "teeth may separate or have tooth-to-tooth variation. The simulated K_v is only an estimate there, so "
+            "rate the worst of them as a single point."
         )
 
 
@@ -196,16 +206,23 @@ def _of_ripple(causes: Figures, is_higher: bool) -> str:
 
 def _of_planets(causes: Figures, is_higher: bool) -> str:
     if is_higher:
-        return "The pins' errors or the planets' phases load one planet more, and the supports do not even that out."
+        return (
+            "Pin position errors or the mesh phasing put more load on one planet, and the supports are too stiff to "
+            "equalise it."
+        )
     return (
-        f"ISO's is usual for {causes['planets']} planets. The simulation has only the pin errors that the case gives."
+        f"ISO's is a typical value for {causes['planets']} planets. The simulation has only the pin errors that the "
+        "case gives."
     )
 
 
 def _of_vibration(causes: Figures, is_higher: bool) -> str:
     texts = []
     if not is_higher and causes["in_iso_resonance"]:
-        texts.append("ISO puts this speed in the main resonance of two free gears, with all the errors of their class.")
+        texts.append(
+            "By ISO's model of two free gears, this speed lies in the main resonance, and ISO assumes all the errors "
+            "that their class allows."
+        )
     elif not is_higher:
         texts.append("ISO counts the errors that the class allows, and the simulation only those that the case gives.")
     if (resonance := causes["resonance"]) and (is_higher or causes["factors"]["K_v"][1] > _NOTABLE):
@@ -214,29 +231,36 @@ def _of_vibration(causes: Figures, is_higher: bool) -> str:
             f"“{resonance['mode']}” at {resonance['frequency_hz']:.0f} Hz."
         )
     if causes.get("takes_second_response"):
-        texts.append("A second, harder response is stable at this speed, and the rating takes that one.")
+        texts.append("A second response with a higher load is stable at this speed, and the rating uses that one.")
     if causes["contact_state"] not in (None, "full contact"):
-        texts.append("The teeth part and strike.")
+        texts.append("The teeth separate and collide.")
     return " ".join(texts) or "The transmission error of these gears excites them more than ISO allows for."
 
 
 def _of_face(causes: Figures, is_higher: bool) -> str:
     misalignment = quantity("misalignment_um", abs(causes["misalignment_um"]))
     if is_higher and causes["edge_load_fraction"] > _EDGE_LOAD and abs(causes["misalignment_um"]) > 1:
-        return f"It is an edge load, from a misalignment of {misalignment}. A lead slope or crowning would move it in."
+        return (
+            f"The cause is edge loading, from a misalignment of {misalignment}. A lead slope or crowning would move "
+            "the load towards the middle of the face."
+        )
     if is_higher:
         return (
-            "Crowning, end relief or the gear bodies gather the load on a part of the face, which method C leaves out."
+            "Crowning, end relief or the deflection of the gear bodies concentrate the load on a part of the face, "
+            "which method C leaves out."
         )
     if causes["planets"] > 1:
         return "The simulation leaves out the tolerances, the sun's wind-up and the tilt of the planets."
-    return f"ISO adds the helix tolerances to an estimate of the bending. The simulated misalignment is {misalignment}."
+    return (
+        "ISO adds the helix tolerances to an estimate of the shaft's bending. The simulated misalignment is "
+        f"{misalignment}."
+    )
 
 
 def reversals(meshes: Meshes) -> Iterator[str]:
     gears = [mesh["iso"][side] for mesh in meshes.values() for side in SIDES]
     if any("drive" in gear and "coast" in gear and gear["factors"]["Y_M"] == 1 for gear in gears):
         yield (
-            "The drive and the coast side of the teeth are rated apart. If the torque often reverses in full, the "
-            "roots are weaker than that: set `rating.factors.Y_M`, down to 0.7."
+            "The drive and the coast side of the teeth are rated separately. If the full torque reverses often, the "
+            "roots are weaker than rated: set `rating.factors.Y_M`, down to 0.7."
         )

@@ -120,9 +120,10 @@ def drive_figures(case: Case, torque: float, fastest: float) -> dict[str, Any]:
         other = own if chosen else resonance_speed(system, torque, side, False)
     if max(own, other) > _DRIVES_DIFFER * min(own, other) and fastest > _NEAR_RESONANCE * min(own, other):
         warn(
-            f"operation.drive is not given, so the pinion is held to its speed, and the mesh resonates at "
-            f'{own / RPM:.0f} rpm. With drive = "torque" both gears are free, as ISO 6336 has them and as a '
-            f"soft shaft makes them, and it resonates at {other / RPM:.0f} rpm. Choose the one that fits."
+            "operation.drive is not given, so the speed is imposed rigidly on the pinion, and the mesh resonates at "
+            f'{own / RPM:.0f} rpm. With drive = "torque" both gears are free to vibrate, as ISO 6336 assumes and as '
+            f"a flexible shaft allows, and it resonates at {other / RPM:.0f} rpm. Choose the drive that matches your "
+            "machine."
         )
     return in_units({"resonance_speed_rpm": own})
 

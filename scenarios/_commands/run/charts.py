@@ -62,12 +62,14 @@ def histories(result: Result) -> dict[str, Figure]:
     pairs = {key: key.split("_")[2] for key in part if key.startswith("tooth_pair")}
     angular = {f"{side}_acceleration_rad_per_s2": side for side in SIDES}
     linear = {f"{side}_pitch_line_acceleration_m_per_s2": side for side in SIDES}
-    sign = "Negative on the back flanks." if result.summary["back_contact_fraction"] else ""
+    sign = "The force is negative when the back flanks carry it." if result.summary["back_contact_fraction"] else ""
     made = {
         "dte": over_time("Dynamic transmission error", _DTE, {"dte_um": ""}),
         "mesh_force": over_time("Normal mesh force", "Force (N)", {"mesh_force_n": ""}, sign),
         "force_components": _force_components(part),
-        "tooth_forces": over_time("Force on each tooth pair", "Force (N)", pairs, "Pairs take the colours in turn."),
+        "tooth_forces": over_time(
+            "Force on each tooth pair", "Force (N)", pairs, "Successive tooth pairs have different colours."
+        ),
         "angular_acceleration": over_time("Angular acceleration", "Acceleration (rad/s²)", angular),
         "linear_acceleration": over_time("Acceleration at the pitch circle", "Acceleration (m/s²)", linear),
         "phase_plane": _phase_plane(result, len(part["time_s"])),
@@ -104,7 +106,7 @@ def _own_forces(part: Columns) -> dict[str, Figure]:
     names = [key.removeprefix("force_").removesuffix(ending) for key in part if key.endswith(ending)]
     if not names:
         return {}
-    caption = "The area of a loop is the energy that the element takes in a cycle."
+    caption = "The area of a loop is the energy that the force dissipates in one cycle."
     figure, axes = chart("Your own forces", "Displacement x (m or rad)", "Force (N or N·m)", caption)
     for name in names:
         displacement, force = part[f"force_{name}{ending}"], part[f"force_{name}_si"]
@@ -132,7 +134,9 @@ def _phase_plane(result: Result, shown_samples: int) -> Figure:
 
 
 def _section(result: Result) -> Figure:
-    caption = "The state once in each period of the excitation: n points for period-n motion, and a cloud for chaos."
+    caption = (
+        "The state, sampled once in each period of the excitation: n points for period-n motion, and a cloud for chaos."
+    )
     figure, axes = chart("Poincaré section", _DTE, _RATE, caption)
     table, size = result.tables["poincare"], 9 if result.summary["settled"] else 3
     axes.plot(table["dte_um"], table["dte_rate_mm_per_s"], ".", color=RED, markersize=size, rasterized=True)

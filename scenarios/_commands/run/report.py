@@ -145,7 +145,7 @@ def findings(result: Result) -> list[str]:
         *shared.root_finding(s),
         *([oil.contact_finding(s)] if s["regime_worst"] else []),
         oil.loss_finding(s),
-        f"{_ending(s)} Its energy balances to {abs(s['energy_residual']):.2%} of the losses.",
+        f"{_ending(s)} The error in its energy balance is {abs(s['energy_residual']):.2%} of the losses.",
         *_coverage(result),
     ]
 
@@ -170,7 +170,7 @@ def _frequencies(s: dict[str, Any]) -> str:
     naturals = [f"{frequency:.0f}" for frequency in s["natural_frequencies_hz"]]
     text = f"The {'mean ' * (s['motion'] == 'transient')}mesh frequency is {quantity('_hz', s['mesh_frequency_hz'])}"
     if len(naturals) > _MOST_FREQUENCIES:
-        return f"{text}, and the {len(naturals)} natural ones lie from {naturals[0]} to {naturals[-1]} Hz."
+        return f"{text}, and the {len(naturals)} natural frequencies lie from {naturals[0]} to {naturals[-1]} Hz."
     return f"{text}, and the natural {'ones are' if len(naturals) > 1 else 'one is'} {shared.in_words(naturals)} Hz."
 
 
@@ -182,13 +182,19 @@ def _ending(s: dict[str, Any]) -> str:
     text = f"The response settled to {s['motion']} motion within {s['cycles']} mesh cycles."
     if s["motion"] == "quasi-periodic":
         return (
-            f"{text} Its mesh frequencies share no short period, so it never repeats, but it has forgotten its start."
+            f"{text} Its mesh frequencies have no short common period, so it never repeats, but it no longer depends "
+            "on the initial state."
         )
     if (multiplier := s.get("floquet_multiplier_max")) is None:
         return text
     if multiplier < _FORGOTTEN:
-        return f"{text} Its maximum Floquet multiplier is below {_FORGOTTEN:g}: a disturbance is gone in one period."
-    return f"{text} Its maximum Floquet multiplier is {multiplier:.3g}: the share of a disturbance left after a period."
+        return (
+            f"{text} Its maximum Floquet multiplier is below {_FORGOTTEN:g}: a perturbation dies out within one period."
+        )
+    return (
+        f"{text} Its maximum Floquet multiplier is {multiplier:.3g}, which is the share of a perturbation that is "
+        "left after one period."
+    )
 
 
 def _coverage(result: Result) -> list[str]:
@@ -230,12 +236,14 @@ def figures(result: Result) -> dict[str, Figure]:
     if "histories" in result.tables:
         made |= charts.histories(result) | spectra.figures(result) | bearings.by_order(result) | stages.figures(result)
     if table := result.tables.get("contact"):
-        caption = "Under the heaviest dynamic load that each point of the path has met."
+        caption = "Under the maximum dynamic load at each point of the path of contact."
         pressure = {"pressure_mpa": ""}
         made["pressure"] = shared.along_path(table, "Contact pressure", "Hertz pressure (MPa)", pressure, caption)
-        made["flash"] = shared.along_path(table, "Flash temperature", "Rise by Blok (K)", {"flash_rise_k": ""})
+        made["flash"] = shared.along_path(
+            table, "Flash temperature", "Flash temperature by Blok (K)", {"flash_rise_k": ""}
+        )
         if result.summary["film_least_um"]:
             made["film"] = shared.film(table, both_heated="modes" in result.summary)
-    made |= shared.root_stress(result, "The maximum at each place under the dynamic load.")
+    made |= shared.root_stress(result, "The maximum at each position on the face, under the dynamic load.")
     stages.name_in_captions(result, made)
     return made | modes.energy_picture(result) | {"losses": oil.loss_breakdown(result.summary)}

@@ -147,7 +147,7 @@ def _round_a_harmonic(result: Result, families: list[Sidebands]) -> Figure:
 
 def _spectrogram(result: Result) -> Figure:
     time, frequency, amplitude = (result.arrays[f"spectrogram_{key}"] for key in ("time_s", "frequency_hz", "dte_um"))
-    caption = "Mesh harmonics follow the speed, and swell where they cross a mode."
+    caption = "Mesh harmonics follow the speed, and grow where they cross a natural frequency."
     figure, axes = chart("Spectrogram of the DTE", "Time (ms)", "Frequency (kHz)", caption)
     speed = np.interp(time, result.histories["time_s"], result.histories["pinion_speed_rpm"])
     pinion, _ = gear_tables(result).values()

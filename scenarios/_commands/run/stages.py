@@ -79,9 +79,9 @@ def finding(result: Result) -> list[str]:
         return []
     planet = result.summary["governing_mesh"].split(".")[2:]
     return [
-        f"{title(governing(result))}{''.join(f' of planet {number}' for number in planet)} has the heaviest dynamic "
-        "load. A sentence or a plot that names no stage is about that mesh, with its pinion and its gear. Pressure, "
-        "film and root stress are the worst of any mesh, and the losses are those of the whole."
+        f"{title(governing(result))}{''.join(f' of planet {number}' for number in planet)} has the highest dynamic "
+        "load. Any sentence or plot that names no stage refers to that mesh and its two gears. Pressure, film and "
+        "root stress are the worst of any mesh, and the losses are those of the whole gearbox."
     ]
 
 

@@ -20,7 +20,7 @@ _AUDIBLE = 0.2
 """Of the strongest harmonic of the mesh force: a weaker one is no concern, even at a resonance."""
 _USUAL_DAMPING = 0.05
 """For a result that was saved without its modes' damping."""
-_SWEEP = "`gearpair sweep` shows which speeds are clear"
+_SWEEP = "`gearpair sweep` shows which speeds to avoid"
 
 
 def of_motion(result: Result) -> list[Verdict]:
@@ -36,7 +36,7 @@ def _load(result: Result) -> Verdict:
     peak = f"The mesh force peaks at {quantity('force_n', max(s['mesh_force_max_n'], -s['mesh_force_min_n']))}"
     peak += f", a dynamic factor of {significant(factor)}." if factor else "."
     if s["contact_state"] == "no contact":
-        return caution("The teeth do not touch: nothing holds the gears together at this load.")
+        return caution("The teeth do not touch: the load is too small to keep the flanks in contact.")
     if s["contact_state"] == "both flanks":
         text = (
             f"The teeth strike both flanks: they are apart for {apart:.1%} of the time, and on the back flanks for "
@@ -47,17 +47,19 @@ def _load(result: Result) -> Verdict:
                 f"{text} That is to be expected where the torque reverses. Less backlash softens the impact."
             )
         if shared.input_value(result, "operation.torque_ripple"):
-            return problem(f"{text} This is rattle. Less torque ripple, more load or drag, or less backlash calms it.")
+            return problem(
+                f"{text} This is rattle. Less torque ripple, more load or drag, or less backlash would reduce it."
+            )
         return problem(f"{text} Change the speed or lower the transmission error: {_SWEEP}.")
     if s["contact_state"] == "separating":
         return problem(
-            f"The teeth separate for {apart:.1%} of the time, and hammer when they meet again. {peak} "
-            f"Change the speed or lower the transmission error: {_SWEEP}."
+            f"The teeth separate for {apart:.1%} of the time, and collide when they meet again. {peak} Change the "
+            f"speed or lower the transmission error: {_SWEEP}."
         )
     if (factor or 0) <= _RAISED:
         return good(f"The teeth stay in contact. {peak}")
     judge = problem if factor > _HIGH else caution
-    remedy = "Rate the teeth for it, or lower the transmission error with `gearpair optimize`."
+    remedy = "Check the strength with `gearpair rate`, or lower the transmission error with `gearpair optimize`."
     return judge(f"The teeth stay in contact, but the dynamic load is high. {peak} {remedy}")
 
 
@@ -94,9 +96,12 @@ def _resonance(result: Result) -> list[Verdict]:
         f"{mode}, which it meets at {s['speed_rpm'] / ratio:.0f} rpm."
     )
     if s["contact_state"] == "full contact" and (s["dynamic_factor"] or 0) <= _HARMLESS:
-        return [caution(f"{text} The load stays low, so it matters for whine and not for strength.")]
+        return [caution(f"{text} The dynamic load stays low, so this matters for whine but not for strength.")]
     return [
-        caution(f"{text} The response there rests on the damping, which is an assumption. Move the speed or that mode.")
+        caution(
+            f"{text} The response there depends on the damping ratio, which is an assumed input. Change the speed or "
+            "that mode's frequency."
+        )
     ]
 
 
@@ -110,7 +115,7 @@ def _peak_of_transient(result: Result) -> list[Verdict]:
     text = f"The force peaks after {quantity('time_s', time)}, at {speed:.0f} rpm"
     meeting = _nearest(s, abs(speed * s["mesh_frequency_hz"] / s["speed_rpm"]), list(HARMONICS))
     if meeting and np.ptp(speeds) > _NEAR * speed and s["contact_state"] != "both flanks":
-        text += f", where {harmonic_name(meeting[0])} passes {meeting[1]}. Pass that speed quickly"
+        text += f", where {harmonic_name(meeting[0])} passes {meeting[1]}. Pass through that speed quickly"
     return [caution(f"{text}.")]
 
 
@@ -123,11 +128,16 @@ def _second_response(s: dict[str, Any]) -> list[Verdict]:
     )
     harder = [each for each in s.get("other_responses", []) if (each["dynamic_factor"] or 0) > (own or 0)]
     if not harder and other <= (own or 0):
-        return [caution(f"{text} It is the calmer one, and which of the two runs depends on the way to this speed.")]
+        return [
+            caution(
+                f"{text} It vibrates less than this run. Which of the two occurs depends on how this speed is "
+                "approached."
+            )
+        ]
     worst = max((each["dynamic_factor"] for each in harder), default=other)
-    text += f" Further ones reach {worst:.2f}." if worst > other else ""
-    text += f" A harder response than this run's catches {attractors.share_in_words(harder)}." if harder else ""
-    return [problem(f"{text} A perturbation, or coming from another speed, can start it, and then it stays: {_SWEEP}.")]
+    text += f" Other stable responses reach {worst:.2f}." if worst > other else ""
+    text += f" A larger vibration than this run's results from {attractors.share_in_words(harder)}." if harder else ""
+    return [problem(f"{text} A perturbation or a change of speed can start it, and it then persists: {_SWEEP}.")]
 
 
 def _irregular(s: dict[str, Any]) -> list[Verdict]:
@@ -140,7 +150,7 @@ def _irregular(s: dict[str, Any]) -> list[Verdict]:
         return [
             caution(
                 f"The motion does not repeat, and looks chaotic: its Lyapunov exponent is {exponent:+.2g} per mesh "
-                "cycle. Trust its statistics and not its single peaks, which a longer run can exceed."
+                "cycle. Its statistics are reliable, but a longer run can exceed its peaks."
             )
         ]
     return [caution("The motion has not settled, so the figures may still change. Raise solver.cycles to run longer.")]
@@ -148,7 +158,8 @@ def _irregular(s: dict[str, Any]) -> list[Verdict]:
 
 def _sidebands(family: spectra.Sidebands) -> Verdict:
     return caution(
-        f"Sidebands {quantity('spacing_hz', family.spacing)} apart, which is the {family.side}'s rotation, show its "
-        f"{shared.in_words(family.faults)}. In the gear's acceleration the strongest is {family.level:+.0f} dB against "
-        f"the line at {harmonic_name(family.order)}. `gearpair signals` gives what a sensor would record."
+        f"The spectrum has sidebands {quantity('spacing_hz', family.spacing)} apart, which is the {family.side}'s "
+        f"rotational frequency. They come from its {shared.in_words(family.faults)}. In the gear's acceleration, the "
+        f"strongest is at {family.level:+.0f} dB relative to the line at {harmonic_name(family.order)}. `gearpair "
+        "signals` gives what a sensor would record."
     )

@@ -5,7 +5,9 @@ from typing import Annotated
 import typer
 
 
-def schema(film: Annotated[bool, typer.Option("--film", help="That of a film file.")] = False) -> None:
+def schema(
+    film: Annotated[bool, typer.Option("--film", help="Print the schema of film files instead.")] = False,
+) -> None:
     """Print the JSON Schema of case files, for editors."""
     from scenarios._case.reference import json_schema
 

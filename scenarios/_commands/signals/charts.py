@@ -58,7 +58,8 @@ def of_record(result: Result, is_simulated: bool = True) -> dict[str, Figure]:
                 "difference": (
                     "Difference signal",
                     f"difference_{key}",
-                    f"The average without the regular meshing. Its kurtosis is FM4: {rounded('fm4', shaft['fm4'])}.",
+                    "The difference signal: the synchronous average without the regular mesh components. Its "
+                    f"kurtosis is FM4: {rounded('fm4', shaft['fm4'])}.",
                 ),
             }
             for name, (title, column, caption) in plots.items():
@@ -126,7 +127,10 @@ def _envelope(result: Result) -> Figure:
 def _orders(result: Result, gear: str) -> Figure:
     s, table = result.summary, result.tables[f"{gear}_orders"]
     teeth = mesh_frequencies(s)[gear.rpartition("_")[0]] / s["shafts"][gear]["frequency_hz"]
-    caption = f"Of the synchronous average. The mesh order is {teeth:.0f}, and a local fault fills in the others."
+    caption = (
+        f"The spectrum of the synchronous average. The mesh order is {teeth:.0f}, and a local fault raises the other "
+        "orders."
+    )
     figure, axes = chart(f"Order spectrum, {gear_words(gear)}", "Order", in_unit("Amplitude", s), caption)
     shown = table["order"] <= _SHOWN_HARMONICS * teeth
     _stems(axes, table["order"][shown], table[s["column"]][shown], _ORDER_RANGE, linewidth=0.8)
@@ -135,7 +139,7 @@ def _orders(result: Result, gear: str) -> Figure:
 
 def _sidebands(result: Result) -> Figure:
     s, table = result.summary, result.tables["sidebands"]
-    caption = "Sound planets that are evenly spaced leave only every Nth line, where N is their number."
+    caption = "Healthy planets that are evenly spaced leave only every Nth line, where N is their number."
     x_label = "Steps of the carrier's frequency from the mesh frequency"
     figure, axes = chart("Sidebands of the passing planets", x_label, in_unit("Amplitude", s), caption)
     _stems(axes, table["carrier_steps"], table[s["column"]], _SIDEBAND_RANGE, linewidth=3)

@@ -8,7 +8,7 @@ import typer
 from scenarios._terminal.options import CaseName, Tie, Vary, Workers
 from scenarios._terminal.task import Task, with_task
 
-_SENSOR_HELP = "Such as gear_x, pinion_1_x or dte; in a train, second_gear_x, lay_1_x or main_housing."
+_SENSOR_HELP = "The sensor, such as gear_x, pinion_1_x or dte; in a train, second_gear_x, lay_1_x or main_housing."
 
 
 def _of_recording(metavar: str, help: str) -> Any:
@@ -24,21 +24,32 @@ def signals(
     ] = None,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="The length of a simulated record.")] = None,
     sensor: Annotated[str | None, typer.Option(metavar="NAME", help=_SENSOR_HELP)] = None,
-    noise: Annotated[float, typer.Option(metavar="SHARE", help="The noise's rms over the signal's.")] = 0.5,
+    noise: Annotated[
+        float, typer.Option(metavar="SHARE", help="The rms of the added noise, relative to the signal's.")
+    ] = 0.5,
     scatter: Annotated[float, typer.Option(metavar="UM", help="The standard deviation of random pitch errors.")] = 0.0,
-    seed: Annotated[int, typer.Option(help="Of the noise and the scatter.")] = 0,
+    seed: Annotated[int, typer.Option(help="The random seed for the noise and the pitch errors.")] = 0,
     vary: Vary = None,
     tie: Tie = None,
-    repeats: Annotated[int, typer.Option(help="Records of each combination, with other noise and scatter.")] = 1,
-    format: Annotated[str | None, typer.Option(metavar="csv|npz|mat|wav", help="Of a set's files.")] = None,
+    repeats: Annotated[
+        int, typer.Option(help="The number of records of each combination, each with new noise and pitch errors.")
+    ] = 1,
+    format: Annotated[
+        str | None, typer.Option(metavar="csv|npz|mat|wav", help="The file format of a set of records.")
+    ] = None,
     workers: Workers = None,
-    recording: Annotated[Path | None, _of_recording("FILE", "WAV, CSV, .mat or .npz, to set beside ours.")] = None,
+    recording: Annotated[
+        Path | None,
+        _of_recording("FILE", "A measured recording to compare with the simulation: WAV, CSV, .mat or .npz."),
+    ] = None,
     channel: Annotated[str | None, _of_recording("NAME|N", "The vibration's channel.")] = None,
     scale: Annotated[str | None, _of_recording("VALUE", 'What a value of 1 stands for, such as "50 g".')] = None,
     tacho: Annotated[str | None, _of_recording("NAME|N", "The tacho's channel, or none.")] = None,
-    pulses: Annotated[float | None, _of_recording("N", "Of the tacho in a revolution. Default: 1.")] = None,
+    pulses: Annotated[float | None, _of_recording("N", "The tacho's pulses per revolution. Default: 1.")] = None,
     speed_channel: Annotated[str | None, _of_recording("NAME|N", "The speed's channel, or none.")] = None,
-    speed_shaft: Annotated[str | None, _of_recording("NAME", "That the tacho or speed is of. Default: input.")] = None,
+    speed_shaft: Annotated[
+        str | None, _of_recording("NAME", "The shaft on which the tacho or the speed is measured. Default: input.")
+    ] = None,
 ) -> None:
     """Vibration as a sensor records it, with condition indicators: simulated, or beside a measured one."""
     from scenarios._case.settings import overridden, parse_variations

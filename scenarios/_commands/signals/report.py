@@ -39,7 +39,7 @@ _LABELS = {
     "noise": "Noise over the signal's rms",
     "scatter_um": "Scatter of the pitch",
     "averages": "Revolutions averaged",
-    "fm4_alarm": "FM4 that noise seldom reaches",
+    "fm4_alarm": "FM4 threshold, seldom reached by noise",
     "peak_angle_deg": "Peak of the difference signal",
     "frequency_hz": "Shaft frequency",
 }
@@ -97,7 +97,7 @@ def verdict(result: Result) -> list[Verdict]:
         f"its maximum {highest}, in record {s['record']}{f' ({settings})' if settings else ''}."
     )
     if apart := sum(row["alarm"] and row["contact_state"] != "full contact" for row in done):
-        text += f" In {apart} of them the teeth lose contact, which raises it even if every tooth is sound."
+        text += f" In {apart} of them the teeth lose contact, which raises it even if every tooth is healthy."
     return [*found, caution(text) if alarms else good(text)]
 
 
@@ -109,11 +109,11 @@ def _of_record(s: dict[str, Any]) -> list[Verdict]:
     if shaft["fm4"] <= shaft["fm4_alarm"]:
         found = [good(f"No tooth stands out: FM4 is {fm4}, where noise gives about 3 and seldom more than {alarm}.")]
     elif s["contact_state"] != "full contact":
-        text = f"FM4 is {fm4}, but the teeth lose contact. Their impacts raise it even if every tooth is sound."
+        text = f"FM4 is {fm4}, but the teeth lose contact. Their impacts raise it even if every tooth is healthy."
         found = [caution(text)]
     else:
         alike = len({own["frequency_hz"] for own in s["shafts"].values()}) == 1 and "suspects" not in s
-        where = "one of the gears, which turn alike," if alike else f"the {gear_words(s['shaft'])}"
+        where = "one of the gears, which turn at the same speed," if alike else f"the {gear_words(s['shaft'])}"
         text = (
             f"A tooth of {where} stands out: FM4 is {fm4}, where noise seldom gives more than {alarm}. The difference "
             f"signal peaks at {shaft['peak_angle_deg']:.0f}°. Look at tooth {shaft['peak_tooth']} first, and then at "
@@ -165,7 +165,10 @@ def _sideband_finding(result: Result) -> list[str]:
         f"is {times}the carrier's frequency {side} it."
     )
     if (amplitude[steps == 0] < _VANISHED * amplitude.max()).any():
-        text += " The mesh frequency itself all but vanishes, since the planets mesh out of phase. That is no fault."
+        text += (
+            " The mesh frequency itself almost vanishes, because the planets mesh out of phase. That does not "
+            "indicate a fault."
+        )
     return [text]
 
 
@@ -179,8 +182,8 @@ def findings(result: Result) -> list[str]:
     ]
     found = [
         f"The sensor, {s['sensor']}, measures {s['measures']}. The model has no housing between the gear and the "
-        "sensor, so a real one reads other levels, and the housing's resonances too.",
-        f"A {kind}record has {s['samples']} samples at {s['rate_hz']:g} Hz. It is true up to "
+        "sensor, so a real sensor shows different levels, and also the housing's resonances.",
+        f"A {kind}record has {s['samples']} samples at {s['rate_hz']:g} Hz. It is accurate up to "
         f"{PASS_BAND * s['rate_hz']:.0f} Hz, and the mesh frequency is {in_words(meshing)}.",
         *_sideband_finding(measured_report.recorded(result) if _has_recording(result) else result),
         f"The {kind}noise is {100 * s['noise']:.3g} % of the signal's rms{scatter}, with the seed {s['seed']}.",

@@ -14,11 +14,17 @@ from scenarios._terminal.task import Task, with_task
 def sweep(
     task: Task,
     case: CaseName,
-    speeds: Annotated[str | None, typer.Option(metavar="START:STOP:COUNT", help="Of the pinion, in rpm.")] = None,
-    vary: Annotated[
-        str | None, typer.Option(metavar="TABLE.KEY=START:STOP:COUNT", help="Sweep another numeric key.")
+    speeds: Annotated[
+        str | None,
+        typer.Option(metavar="START:STOP:COUNT", help="The speeds of the pinion, or of a train's input, in rpm."),
     ] = None,
-    limit: Annotated[float, typer.Option(help="Avoid speeds whose dynamic factor is above this.")] = 1.5,
+    vary: Annotated[
+        str | None,
+        typer.Option(metavar="TABLE.KEY=START:STOP:COUNT", help="Sweep a numeric case key in place of the speed."),
+    ] = None,
+    limit: Annotated[
+        float, typer.Option(help="The allowed dynamic factor. Speeds that exceed it are marked as bands to avoid.")
+    ] = 1.5,
     scheduler: Scheduler = None,
     measured: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A measured order cut to draw over ours.")

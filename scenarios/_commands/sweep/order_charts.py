@@ -72,7 +72,9 @@ def figures(result: Result, axis: Swept) -> dict[str, Figure]:
     if loudest := loudest_bearing_order(result):
         forces = [bearings.resultants(arrays, f"{way}_order_")[loudest.bearing] for way in DIRECTIONS]
         figure = _order_cuts(result, axis, f"Force in {loudest.bearing} by order", "Amplitude (N)", forces)
-        figure.set_label(f"This bearing shakes most, and order_cuts.csv has the others. {figure.get_label()}")
+        figure.set_label(
+            f"This bearing has the largest dynamic force, and order_cuts.csv has the others. {figure.get_label()}"
+        )
         made["order_bearing_force"] = figure
     if "campbell" in result.tables:
         behind_whine = [axis.modes[peak["mode_number"] - 1] for peak in whine_report.peaks_of(result)[:1]]
@@ -90,7 +92,11 @@ def _order_cuts(
     prefix = next(iter(whine_report.prefixes(result)), "")
     between = list(whine_report.by_order(result.tables.get("whine", {}), prefix, signal).values())
     caption = f"At the {axis.noun}s that were run" + (": going up, and dashed going down." if differ else ".")
-    caption = "The lines hold at every speed, and the points are the runs." if between else caption
+    caption = (
+        "The lines are the forced response at every speed, and the points are the simulated runs."
+        if between
+        else caption
+    )
     caption += f" The orders are those of stage “{axis.fastest}”." if axis.is_train else ""
     figure, axes = chart(title, axis.heading, y_label, caption)
     top = 1.5 * max(np.nan_to_num([up, down]).max(), np.max(between, initial=1e-9))
@@ -148,7 +154,10 @@ def _campbell(result: Result, axis: Swept, loudest: Mode | None) -> Figure:
     named = [mode for mode in reached if mode in strongest and (mode.is_excited or mode is strongest[0])]
     curves = {mode: table[f"mode_{mode.number}_hz"] / 1e3 for mode in axis.modes}
     top = 1.2 * max(curves[named[-1]].max(), mesh[-1])
-    caption = "The modes that matter most are named. Each circle is a resonance, larger if it strains the teeth more."
+    caption = (
+        "The modes that matter most are named. Each circle is a resonance. The larger it is, the more of the mode's "
+        "strain energy lies in the teeth."
+    )
     figure, axes = chart("Campbell diagram", axis.heading, "Frequency (kHz)", caption)
     for (stage, hertz_per_rpm), style in zip(axis.hertz_per_rpm.items(), cycle(_STAGE_STYLES)):
         for order in HARMONICS:

@@ -33,7 +33,6 @@ _REACH = 0.95, 1.15
 """Of a band's ends. A resonance can lie above the band that it causes, since teeth that separate are softer."""
 _JUMPS, _SUBHARMONIC = "the response jumps", "subharmonic or irregular motion"
 _HIGH_LOAD, _FAILED = "high dynamic load", "the run failed"
-_CLAUSES = {_HIGH_LOAD: "the load is above the limit", _SUBHARMONIC: "the motion is subharmonic or irregular"}
 _HIGHEST_CAUSE = 8
 """The last mesh harmonic whose resonance is named as the cause of a band."""
 _MOST_MEETINGS = 3
@@ -99,12 +98,12 @@ def _own_verdict(result: Result) -> list[Verdict]:
     further = _loudest(result, axis) + flank_verdicts.over_a_sweep(s["up"], lambda i: axis.span(axis.values[i]))
     if not axis.bands:
         clear = f"the teeth stay in contact, and the dynamic factor stays below {s['limit']:g}"
-        clear = clear if any(s["up"]["dynamic_factor"]) else "there is no torque, and the teeth do not hammer"
+        clear = clear if any(s["up"]["dynamic_factor"]) else "there is no torque, and no tooth impacts occur"
         return [good(f"No {axis.noun} from {whole} needs avoiding: {clear}."), *further]
     worst = sorted(axis.bands, key=lambda band: -(band.dynamic_factor or 0))[:_MOST_BANDS]
     found = [_avoid(result, axis, band) for band in axis.bands if band in worst]
     if more := len(axis.bands) - len(worst):
-        found.append(caution(f"The table has {more} more to avoid, with lower dynamic factors."))
+        found.append(caution(f"The table lists {more} more bands to avoid, with lower dynamic factors."))
     return found + _clear(axis) + further
 
 
@@ -119,16 +118,20 @@ def _avoid(result: Result, axis: Swept, band: Band) -> Verdict:
     if band.isolated:
         factor = f", with a dynamic factor of up to {band.dynamic_factor:.2f}" if band.dynamic_factor else ""
         motion = "subharmonic motion" if _SUBHARMONIC in band.reasons else "a second response"
-        text = f"From {axis.span(band.low, band.high)} a perturbation can start {motion}{factor}, which then stays."
-        return problem(f"{text} No slow run meets it.{_basins(result, axis, band)}")
-    clauses = [_CLAUSES.get(reason, reason) for reason in band.reasons]
+        text = f"From {axis.span(band.low, band.high)} a perturbation can start {motion}{factor}, which then persists."
+        return problem(f"{text} A slow run-up or run-down does not reach it.{_basins(result, axis, band)}")
+    as_clause = {
+        _HIGH_LOAD: f"the dynamic factor exceeds the limit of {result.summary['limit']:g}",
+        _SUBHARMONIC: "the motion is subharmonic or irregular",
+    }
+    clauses = [as_clause.get(reason, reason) for reason in band.reasons]
     text = f"Avoid {axis.span(band.low, band.high)}: {shared.in_words(clauses)}."
     text += f" The dynamic factor reaches {band.dynamic_factor:.2f}." if band.dynamic_factor else ""
     text += f" Here {cause}." if (cause := _cause(axis, band.low, band.high, _SUBHARMONIC in band.reasons)) else ""
     if _FAILED in band.reasons:
         text += f" {_first_error(result, axis, band)}"
     if _JUMPS in band.reasons:
-        text += " Where two responses are stable, a calm run proves nothing: a perturbation can start the other."
+        text += " Two responses are stable here, so a perturbation can switch a smooth run to the larger vibration."
         text += _basins(result, axis, band)
     return caution(text) if band.reasons == [_HIGH_LOAD] else problem(text)
 
@@ -142,7 +145,7 @@ def _basins(result: Result, axis: Swept, band: Band) -> str:
     harder = sorted(at_one_speed, key=lambda each: each["dte_rms_um"])[1:]
     if not harder:
         return ""
-    return f" At {axis.span(tried[0]['speed_rpm'])} a harder one catches {attractors.share_in_words(harder)}."
+    return f" At {axis.span(tried[0]['speed_rpm'])}, {attractors.share_in_words(harder)} lead to a larger vibration."
 
 
 def _cause(axis: Swept, low: float, high: float, subharmonic: bool = False) -> str:
@@ -165,7 +168,7 @@ def _clear(axis: Swept) -> list[Verdict]:
     widest = sorted(sorted(stretches, key=lambda ends: ends[0] - ends[1])[:3])
     if not widest:
         return [caution(f"No {axis.noun} in this range is clear. `gearpair optimize` can lower the excitation.")]
-    most = "Clear" if len(widest) == len(stretches) else "The widest clear stretches"
+    most = "Clear of these bands" if len(widest) == len(stretches) else "The widest ranges clear of these bands"
     return [good(f"{most}: {shared.in_words([axis.span(*ends) for ends in widest])}.")]
 
 
@@ -177,7 +180,7 @@ def _loudest(result: Result, axis: Swept) -> list[Verdict]:
     value, order, force = axis.values[peak.point], peak.order, quantity("force_n", peak.amplitude)
     text = (
         f"Among the {axis.noun}s that were run, expect the most whine at {axis.span(value)}: "
-        f"{harmonic_name(order, axis.fastest)} shakes {peak.bearing} with an amplitude of {force}."
+        f"{harmonic_name(order, axis.fastest)} excites {peak.bearing} with a force amplitude of {force}."
     )
     text += f" It is close to {mode}." if (mode := order_charts.mode_behind(peak, axis)) else ""
     return [caution(text)]
@@ -192,12 +195,12 @@ def findings(result: Result) -> list[str]:
         if rms is not None
     )
     found = [
-        f"The sweep has {len(axis.values)} {axis.noun}s from {axis.span(axis.values[0], axis.values[-1])}. "
-        f"Among them DTE is highest at {axis.span(value)}, with {rms:.3g} µm rms."
+        f"The sweep has {len(axis.values)} {axis.noun}s from {axis.span(axis.values[0], axis.values[-1])}. Among "
+        f"them, the dynamic transmission error (DTE) is highest at {axis.span(value)}, with {rms:.3g} µm rms."
     ]
     if folds := s.get("folds_rpm"):
         places = shared.in_words([f"{fold:.0f}" for fold in folds])
-        found.append(f"The response curve folds at {places} rpm. A slow run jumps where its branch ends in a fold.")
+        found.append(f"The response curve folds at {places} rpm, where a slow run-up or run-down can jump.")
     return [
         *measured_report.findings(result),
         *found,
@@ -218,25 +221,25 @@ def _meetings(axis: Swept) -> str:
 
 def _limits(result: Result, axis: Swept) -> list[str]:
     """What the search cannot promise."""
-    damping = "The heights of the peaks rest on the damping, which is an assumption."
+    damping = "The heights of the peaks depend on the damping ratio, which is an assumed input."
     if axis.exact_bands:
         return [
-            "The periodic responses were followed between the speeds, so the bands' ends and peaks do not depend on "
-            "the step. Isolated branches were sought from many starts, so one that is short or has a small basin "
-            "can be missed.",
+            "The response curve was traced continuously, so the limits and peaks of the bands do not depend on the "
+            "speed step. Isolated branches were sought from many initial states, and one that is short or has a "
+            "small basin of attraction can be missed.",
             damping,
         ]
     if "whine" in result.tables:
         return [
-            "No branches were followed. Between the speeds that were run, the bands come from the whine's own grid: "
-            "in the frequency domain, which takes all teeth as alike, or integrated going down in speed. A response "
-            "that neither direction leads to is missed.",
+            "The response curve was not traced continuously. Between the speeds that were run, the bands come from "
+            "the whine calculation, which either assumes identical teeth (in the frequency domain) or integrates a "
+            "run-down. A response that neither a run-up nor a run-down reaches is missed.",
             damping,
         ]
     return [
-        f"Each {axis.noun} was run from the end of the one before, and no branches were followed. So a band can reach "
-        "up to one step further, a narrow one can hide between two steps, and a response that neither direction "
-        "leads to is missed.",
+        f"Each {axis.noun} was run from the final state of the previous one, and the response curve was not traced "
+        "between them. A band can therefore extend up to one step further, and a narrow one can lie between two "
+        "steps. A response that neither direction of the sweep reaches is missed.",
         damping,
     ]
 

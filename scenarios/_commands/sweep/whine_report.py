@@ -40,16 +40,16 @@ def verdict(result: Result, axis: Swept) -> list[Verdict]:
     first, *others = peaks_of(result)
     source = harmonic_name(first["harmonic"], first["stage"] if axis.is_train else "")
     text = (
-        f"Expect the most whine at {axis.span(first['speed_rpm'])}, where {source} shakes the bearings with "
-        f"{quantity('force_n', first['bearing_force_n'])} in all."
+        f"Expect the most whine at {axis.span(first['speed_rpm'])}, where {source} excites a total bearing force "
+        f"amplitude of {quantity('force_n', first['bearing_force_n'])}."
     )
-    text += " That is the end of the range." if first["at_range_end"] else f" Behind it is {mode_of(first)}."
+    text += " That is the end of the range." if first["at_range_end"] else f" It is a resonance of {mode_of(first)}."
     named = [first]
     for peak in others:
         if len(named) < _NAMED and all(abs(peak["speed_rpm"] / one["speed_rpm"] - 1) > _APART for one in named):
             named.append(peak)
     next_ones = [f"{axis.span(one['speed_rpm'])} ({quantity('force_n', one['bearing_force_n'])})" for one in named[1:]]
-    return [caution(text + (f" Next are {in_words(next_ones)}." if next_ones else ""))]
+    return [caution(text + (f" Further peaks: {in_words(next_ones)}." if next_ones else ""))]
 
 
 def table(result: Result, axis: Swept) -> Rows | None:
@@ -96,8 +96,8 @@ def _chart(result: Result, axis: Swept, prefix: str) -> Figure:
     columns, peaks = result.tables["whine"], peaks_of(result)
     stages = axis.stages_with(prefix.removesuffix("_"))
     title = f"Whine of {in_words([f'“{stage}”' for stage in stages])}" if axis.is_train else "Whine at every speed"
-    caption = "The root of the sum of the squares of all bearing forces. The numbers are those of the table of peaks."
-    caption += " In grey, the motion was integrated." if columns["integrated"].any() else ""
+    caption = "The root sum of squares of all bearing force amplitudes. The numbers refer to the table of whine peaks."
+    caption += " In the grey ranges, the motion was integrated in time." if columns["integrated"].any() else ""
     figure, axes = chart(title, axis.heading, "Bearing force amplitude (N)", caption)
     for (name, force), colour in zip(by_order(columns, prefix, "bearing_force_n").items(), COLOURS, strict=False):
         axes.plot(columns["speed_rpm"], force, color=colour, linewidth=1.1, label=name.removeprefix("order "))

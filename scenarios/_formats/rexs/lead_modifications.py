@@ -92,7 +92,7 @@ def add_helix_deviation(flank: Flank, trace: Component) -> None:
         return
     order = places.argsort()
     flank.add_surface(lambda roll, across: np.interp(across, places[order], depths[order]), [], list(places), trace)
-    flank.draft.notes.append("The amounts of the model's helix_deviation are taken as material missing.")
+    flank.draft.notes.append("The amounts of the model's helix_deviation are taken as material removed.")
 
 
 def add_topography(flank: Flank, component: Component, kind: str = "topographical_modification") -> None:
@@ -115,4 +115,4 @@ def add_topography(flank: Flank, component: Component, kind: str = "topographica
         return
     grid = Grid(*lines, depths[np.lexsort((across, rolls))].reshape(len(lines[0]), -1))
     flank.add_surface(grid.at, list(lines[0]), list(lines[1]), component)
-    draft.notes.append(f"The amounts of the model's {kind} are taken as material missing, linear between its points.")
+    draft.notes.append(f"The amounts of the model's {kind} are taken as material removed, linear between its points.")

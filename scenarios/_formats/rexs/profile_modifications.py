@@ -124,4 +124,4 @@ def add_profile_deviation(flank: Flank, trace: Component) -> None:
         return
     order = rolls.argsort()
     flank.add_profile(lambda roll: np.interp(roll, rolls[order], depths[order]), list(rolls), trace)
-    flank.draft.notes.append("The amounts of the model's profile_deviation are taken as material missing.")
+    flank.draft.notes.append("The amounts of the model's profile_deviation are taken as material removed.")

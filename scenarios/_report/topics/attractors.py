@@ -6,7 +6,7 @@ from scenarios._report.notation import rounded
 from scenarios._report.topics.shared import Rows
 
 Attractor = dict[str, Any]
-STARTS = "of all starts within six static deflections"
+STARTS = "of the initial states within six static deflections"
 
 
 def share_in_words(attractors: list[Attractor]) -> str:
@@ -22,8 +22,8 @@ def table(attractors: list[Attractor]) -> Rows | None:
         "motion": "Motion",
         "dynamic_factor": "Dynamic factor",
         "dte_rms_um": "DTE, rms (µm)",
-        "basin_fraction": "Share of the starts",
-        "threshold_deflections": "Smallest swing that starts it, in static deflections",
+        "basin_fraction": "Share of the initial states",
+        "threshold_deflections": "Smallest perturbation that starts it, in static deflections",
     }
     keys = [key for key in columns if attractors and key in attractors[0]]
     rows = [[rounded(key, attractor[key]) for key in keys] for attractor in attractors]

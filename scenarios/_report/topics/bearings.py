@@ -71,7 +71,10 @@ def finding(summary: dict[str, Any]) -> list[str]:
     if not shaking:
         return []
     name = max(shaking, key=shaking.__getitem__)
-    return [f"Of the bearings, {name} shakes the housing most, with {quantity('force_n', shaking[name])} rms."]
+    return [
+        f"Of the bearings, {name} passes the largest dynamic force to the housing: "
+        f"{quantity('force_n', shaking[name])} rms."
+    ]
 
 
 def in_time(part: Columns, most_waves: int | None = None) -> dict[str, Figure]:
@@ -100,7 +103,7 @@ def by_order(result: Result) -> dict[str, Figure]:
     loudest = sorted(amplitudes, key=lambda name: -amplitudes[name].max())[:_MOST_BARS]
     amplitudes = {name: amplitude for name, amplitude in amplitudes.items() if name in loudest}
     orders, width = result.tables["orders"]["order"], 0.8 / len(amplitudes)
-    caption = "Each bearing's directions are taken together."
+    caption = "Each bearing's force components are combined."
     figure, axes = chart("Bearing forces by order", "Order of the mesh frequency", "Amplitude (N)", caption)
     for place, (name, amplitude) in enumerate(amplitudes.items()):
         axes.bar(orders - 0.4 + (place + 0.5) * width, amplitude, width, label=name.replace(" bearing", ""))

@@ -78,15 +78,18 @@ def contact_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
             title, label, *grid, values, caption, touching=touching, limits=limits, colours=colours, mark=mark
         )
 
-    passing = "The load that each point meets as the tooth passes. The cross is the peak, and grey never touches."
+    passing = (
+        "The load on each point of the flank as it passes through the mesh. The cross marks the peak, and grey areas "
+        "are never in contact."
+    )
     made = {
         "contact_pattern": drawn("load_n_per_mm", "Contact pattern", "Load (N/mm)", passing),
         "pressure_map": drawn("pressure_mpa", "Pressure over the flank", "Hertz pressure (MPa)"),
     }
     if arrays["flank_flash_rise_k"].any():
-        made["flash_map"] = drawn("flash_rise_k", "Flash temperature over the flank", "Rise by Blok (K)")
+        made["flash_map"] = drawn("flash_rise_k", "Flash temperature over the flank", "Flash temperature by Blok (K)")
     if arrays["flank_film_um"].any():
-        thinnest = "The minimum film of each contact, with inlet heating. The cross is the thinnest."
+        thinnest = "The minimum film of each contact, with inlet heating. The cross marks the thinnest film."
         made["film_map"] = drawn("film_um", "Oil film over the flank", "Thickness (µm)", thinnest, "Blues_r", "min")
     return made
 
@@ -102,7 +105,8 @@ def modification_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
         return {}
     grid = arrays["flank_position_mm"], arrays["flank_face_mm"]
     caption = (
-        "What the micro-geometry of both gears and the given misalignment add to the gap, without the shafts' tilt."
+        "The gap between the flanks from the micro-geometry of both gears and the given misalignment. It leaves out "
+        "the tilt of the shafts."
     )
 
     def drawn(title: str, gap: np.ndarray, caption: str) -> Figure:

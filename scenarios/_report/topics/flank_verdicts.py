@@ -7,8 +7,8 @@ from scenarios._report import Result, Verdict, caution, good, problem, quantity
 from scenarios._report.topics.shared import is_given
 
 LABELS = {
-    "tip_load_fraction": "Load on the tips, of the peak",
-    "edge_load_fraction": "Load on the face's ends, of the peak",
+    "tip_load_fraction": "Load on the tips, relative to the peak",
+    "edge_load_fraction": "Load on the face's ends, relative to the peak",
 }
 _CARRYING = 0.4
 """Of the peak: the load from which a tip or an edge counts as carrying."""
@@ -43,8 +43,8 @@ def _tips(result: Result, share: float) -> Verdict:
     relieved = is_given(result, "pinion.tip_relief", "gear.tip_relief")
     remedy = "The tip relief C_αa is too small for this load." if relieved else "Add tip relief C_αa."
     return caution(
-        f"The tips carry up to {share:.0%} of the peak load. A corner presses far harder than Hertz's formula says, "
-        f"and scuffing starts there. {remedy} `gearpair optimize` sizes it."
+        f"The tips carry up to {share:.0%} of the peak load. The pressure on a tip corner is far above the Hertzian "
+        f"value, and scuffing starts there. {remedy} `gearpair optimize` sizes it."
     )
 
 
@@ -57,9 +57,9 @@ def _edges(result: Result, share: float) -> Verdict:
         )
     judge = problem if share > _AT_THE_PEAK else caution
     return judge(
-        f"The load runs out to the {'positive' if last > first else 'negative'} end of the face, whose edge carries "
-        f"{share:.0%} of the peak. Centre it with a lead slope C_Hβ or better alignment, and add crowning C_β for what "
-        "is left."
+        f"The load is concentrated towards the {'positive' if last > first else 'negative'} end of the face, whose "
+        f"edge carries {share:.0%} of the peak. Centre it with a lead slope C_Hβ or better alignment, and add "
+        "crowning C_β for the remaining misalignment."
     )
 
 
@@ -69,8 +69,8 @@ def uneven_face(s: dict[str, Any]) -> list[Verdict]:
         return []
     return [
         caution(
-            f"The load is uneven across the face: its peak is {factor:.2f} times its mean. `gearpair mesh` shows "
-            "where it lies, and whether on an edge."
+            f"The load is uneven across the face: its peak is {factor:.2f} times its mean. `gearpair mesh` shows the "
+            "contact pattern, and whether an edge carries load."
         )
     ]
 
@@ -87,7 +87,11 @@ def over_a_sweep(rows: dict[str, list[Any]], place: Callable[[int], str]) -> lis
         concerns.append(f"at {place(thinnest)} the film is only {ratios[thinnest]:.2g} times the roughness")
     if temperatures[hottest] > _SCUFFING:
         concerns.append(f"at {place(hottest)} the contact reaches {temperatures[hottest]:.0f} °C")
-    return [caution(f"The bands judge the vibration alone: {', and '.join(concerns)}.")] if concerns else []
+    return (
+        [caution(f"The bands to avoid consider only vibration. Check the lubrication too: {', and '.join(concerns)}.")]
+        if concerns
+        else []
+    )
 
 
 def warnings_beyond(result: Result) -> list[str]:
@@ -105,8 +109,13 @@ def film(result: Result) -> list[Verdict]:
     if ratio >= _THIN:
         return [good(f"{text}: {s['regime_worst']} lubrication.{assumed}")]
     judge = problem if ratio < _WEARING else caution
-    remedy = "Smoother flanks, or a thicker or cooler oil, would help."
-    return [judge(f"{text}, so the flanks rest on the oil's additives, and may wear or micropit. {remedy}{assumed}")]
+    remedy = "Smoother flanks, or a more viscous or cooler oil, would help."
+    return [
+        judge(
+            f"{text}. That is boundary lubrication: only the oil's additives protect the flanks against wear and "
+            f"micropitting. {remedy}{assumed}"
+        )
+    ]
 
 
 def scuffing(s: dict[str, Any]) -> list[Verdict]:
@@ -116,6 +125,6 @@ def scuffing(s: dict[str, Any]) -> list[Verdict]:
         caution(
             f"The contact reaches {s['conjunction_temperature_max_c']:.0f} °C, {s['hot_spot_mm']:+.2f} mm from the "
             f"pitch point. From about {_SCUFFING:.0f} °C an oil without additives may scuff: check the oil's rating, "
-            "or take load off that place with relief."
+            "or unload that point with tip relief."
         )
     ]

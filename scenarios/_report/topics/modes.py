@@ -95,7 +95,7 @@ def energy_picture(result: Result) -> dict[str, Figure]:
         shares[body, motion.rstrip("0123456789")] += share
     order = [(body, motion) for body in _BODIES for motion in _MOTIONS if (body, motion) in shares]
     caption = "x runs along the drive flank's line of action, and y across it."
-    figure, axes = chart("Where each mode's energy lies", "Mode, by its number in the table", "", caption)
+    figure, axes = chart("Distribution of each mode's kinetic energy", "Mode, by its number in the table", "", caption)
     box, count = axes.get_position(), len(result.arrays["mode_energy"])
     axes.set_position((0.27, box.y0, box.x1 - 0.27, box.height + 0.05))
     axes.set_title(axes.get_title("left"), loc="left", x=-0.23, y=1.03, fontsize=11, fontweight="bold")

@@ -52,7 +52,7 @@ def loss_finding(summary: dict[str, Any]) -> str:
         power = f"{-summary['output_power_w'] / 1e3:.4g} kW, which flows from the {way}"
     text = f"Efficiency is {summary['efficiency']:.2%} at {power}: {listed}."
     if summary.get("friction_assumed"):
-        text += " That rests on the default mesh.friction, which on polished gears gives three times the measured loss."
+        text += " That uses the default mesh.friction, which on polished gears gives three times the measured loss."
     return text
 
 
@@ -60,8 +60,8 @@ def trapping_finding(summary: dict[str, Any]) -> str:
     """A saved result may be older than the split into air and oil."""
     text = (
         f"Oil fills {100 * summary['oil_fraction']:.2g} % of a pocket, whose pressure reaches "
-        f"{quantity('pressure_mpa', summary['pocket_pressure_max_mpa'])}. "
-        f"All pockets together cost {watts(summary['loss_trapping_w'])}"
+        f"{quantity('pressure_mpa', summary['pocket_pressure_max_mpa'])}. All pockets together lose "
+        f"{watts(summary['loss_trapping_w'])}"
     )
     if "trapping_air_w" not in summary:
         return f"{text}."
@@ -71,7 +71,7 @@ def trapping_finding(summary: dict[str, Any]) -> str:
 
 def contact_finding(summary: dict[str, Any]) -> str:
     text = (
-        f"Contact pressure reaches {summary['pressure_max_mpa']:.0f} MPa. Blok's flash reaches "
+        f"Contact pressure reaches {summary['pressure_max_mpa']:.0f} MPa. The flash temperature by Blok reaches "
         f"{summary['flash_rise_max_k']:.1f} K, {summary['hot_spot_mm']:+.2f} mm from the pitch point."
     )
     if summary["film_least_um"] is None:

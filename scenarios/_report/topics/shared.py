@@ -89,7 +89,11 @@ def along_path(table: Columns, title: str, y_label: str, names: dict[str, str], 
 
 def film(table: Columns, both_heated: bool) -> Figure:
     """In a result that was saved before the minimum film had inlet heating, only the central one has."""
-    caption = "Both with inlet heating." if both_heated else "The minimum is isothermal. The central has inlet heating."
+    caption = (
+        "Both films include inlet heating."
+        if both_heated
+        else ("The minimum film is isothermal, and the central film includes inlet heating.")
+    )
     names = {"film_min_um": "minimum", "film_central_um": "central"}
     return along_path(where_loaded(table), "Oil film", "Thickness (µm)", names, caption)
 

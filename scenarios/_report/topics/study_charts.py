@@ -105,7 +105,7 @@ def spread(rows: Sequence[Row], factor: Factor, key: str, title: str) -> Figure:
 
 def trade(rows: Sequence[Row], x_key: str, y_key: str, caption: str = "") -> Figure:
     """Two figures against each other, with the row of rank 1 marked."""
-    figure, axes = chart("What the best one costs", axis_label(x_key), axis_label(y_key), caption)
+    figure, axes = chart("Trade-offs of the best design", axis_label(x_key), axis_label(y_key), caption)
     x, y = figure_values(rows, x_key), figure_values(rows, y_key)
     axes.plot(x, y, "o", color=COLOURS[0], markersize=3.5, alpha=0.7, rasterized=len(y) > _MOST_VECTOR_POINTS)
     best = [row.get("rank") == 1 for row in rows]

@@ -14,7 +14,7 @@ from scenarios._report.topics.gearbox.parts import INK, SMALL, Parts, key, sheet
 from scenarios._result import Columns, ResultData
 
 _DIRECTIONS = {"x": "-", "y": "--", "axial": ":"}
-_MARKS = "Triangles mark the bearings, and bands the gears."
+_MARKS = "Triangles mark the bearings, and shaded bands mark the gears."
 _LONGEST_TITLE = 46
 _ROW = 0.85
 """In inches: the height of each shaft's plot."""
@@ -41,7 +41,7 @@ def mode_shapes(result: ResultData, parts: Parts) -> dict[str, Figure]:
         mode = result.summary["modes"][number - 1]
         name = "mesh mode" if mode["name"] == "teeth" else mode["name"].replace("bounce", "radial translation")
         caption = f"{name[0].upper()}{name[1:]}, with {mode['mesh_share']:.0%} of its strain energy in the teeth."
-        caption += " The gears move from their grey places, and each wedge shows a rotation."
+        caption += " The undeflected positions are grey, and each wedge shows a rotation."
         has_shafts = len(arrays["shaft_node_shaft"]) > 0
         title = f"Mode {number}, at {mode['frequency_hz']:.0f} Hz: {name.partition(',')[0]}"
         title = title if len(title) <= _LONGEST_TITLE else title.partition(":")[0]
