@@ -93,8 +93,8 @@ def lubrication_factor(pair: GearPair, lubrication: Lubrication) -> float:
 def bulk_rise(pair: GearPair, lubrication: Lubrication, friction_power: Values) -> Values:
     """The teeth's temperature above the oil's: 7400·(P/(a·b))^0.72·X_S/1.2, in kW and mm, from the friction in W.
 
-    Oster's formula as in ISO/TS 6336-22, without its credit for tip relief; recalled, not checked against the
-    original. It is a fit for oiled steel gears.
+    Oster's formula as in ISO/TS 6336-22, without its credit for tip relief; it is recalled, and reproduces the
+    bulk temperature of KISSsoft's spur example. It is a fit for oiled steel gears.
     """
     if lubrication.oil.dry or min(gear.material.conductivity for gear in pair.gears) < 10:
         warn("The estimate of the teeth's bulk temperature is for oiled metal gears. These gears will run hotter.")

@@ -31,5 +31,5 @@ def test_a_point_that_fails_is_not_blamed_on_a_resonance_or_called_clear():
     result = scenarios.sweep(case, key="operation.input_torque", values=[100, 200, 1e5], limit=5)
     text = " ".join(result.findings())
     assert "There is no result for" in text
-    assert "Clear: 100 to 200 N·m" in text
+    assert "Clear of these bands: 100 to 200 N·m" in text
     assert "crush the teeth" in text

@@ -8,6 +8,7 @@ from published.flank import HELICAL, SPUR, THREE_DIMENSIONAL
 from published.gearboxes import COMMERCIAL, LIGATA_BEARINGS, LIN_PARKER, ligata_shares
 from published.measured import TOBE_LIMITS, tobe_errors
 from published.parted import PARTINGS
+from published.rating import EXAMPLES
 from published.rows import of
 
 import dynamics
@@ -54,7 +55,7 @@ def backlash_study():
         ("Mean stiffness (N/µm)", "mesh", "admassie", "stiffness_mean_n_per_um", 1),
         ("DTE rms (µm)", "run", "admassie", "dte_rms_um", 3),
         ("Peak force (N)", "run", "admassie", "mesh_force_max_n", 0),
-        ("Greatest flash (K)", "run", "admassie", "flash_rise_max_k", 0),
+        ("Peak flash temperature (K)", "run", "admassie", "flash_rise_max_k", 0),
         ("Peak force, light load with ripple (N)", "run", "rattle", "mesh_force_max_n", 0),
     ):
         figures = [of(command, example, key, pair__backlash=value, solver__method="compiled")() for value in values]
@@ -119,6 +120,17 @@ def planetary_modes():
     return table(["Kind of mode", "Theirs / ours (Hz)"], [[kind, ", ".join(own)] for kind, own in cells.items()])
 
 
+def worked_examples():
+    """The safety factors of ISO's examples. Their load factors count only in the table of formulas."""
+    columns = ["pinion.flank_safety", "gear.flank_safety", "pinion.root_safety", "gear.root_safety"]
+    cells = {}
+    for row in EXAMPLES.rows:
+        example, key = row.quantity.split(": ")
+        cells.setdefault(example, {})[key] = f"{row.theirs:g} / {row.ours():.4g}"
+    header = ["Example: theirs / ours", "Pitting, pinion", "Pitting, gear", "Root, pinion", "Root, gear"]
+    return table(header, [[example, *(own.get(key, "") for key in columns)] for example, own in cells.items()])
+
+
 def three_dimensional():
     cells = {}
     for column, section in enumerate(THREE_DIMENSIONAL):
@@ -131,7 +143,7 @@ def three_dimensional():
 
 def partings():
     lines = [[each.quantity, f"{each.theirs:.4g}", f"{each.ours():.4g}", each.reason] for each in PARTINGS]
-    return table(["Quantity", "Theirs", "Ours", "Why they part"], lines)
+    return table(["Quantity", "Theirs", "Ours", "Why they differ"], lines)
 
 
 BLOCKS = {
@@ -148,6 +160,7 @@ BLOCKS = {
     "ligata": ligata,
     "planetary modes": planetary_modes,
     "commercial": lambda: side_by_side(COMMERCIAL, "Theirs"),
+    "worked examples": worked_examples,
     "three-dimensional": three_dimensional,
     "formulas": lambda: table(_SUMMARY_HEADER, map(_summary_line, FORMULAS)),
     "partings": partings,

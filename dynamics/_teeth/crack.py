@@ -64,8 +64,8 @@ def crack_ends(tooth: Tooth, crack: Crack) -> Array:
     start = int(np.argmax(steep & (np.diff(height) > 0)))
     if crack.depth > (deepest := _DEEPEST * half[start] / math.sin(crack.angle)):
         raise InputError(
-            f"crack.depth = {1000.0 * crack.depth:.4g} mm almost severs the tooth. The model holds up to about "
-            f"{1000.0 * deepest:.3g} mm; beyond that, use a missing tooth."
+            f"crack.depth = {1e3 * crack.depth:.4g} mm almost severs the tooth. The model holds up to about "
+            f"{1e3 * deepest:.3g} mm; beyond that, use a missing tooth."
         )
     mouth = np.array([half[start], tooth.sign * height[start]])
     inward = -np.array([math.sin(crack.angle), tooth.sign * math.cos(crack.angle)])

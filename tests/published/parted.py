@@ -51,12 +51,12 @@ PARTINGS = [
         "A rack undercuts his pinion; he drew it without.",
     ),
     Parting(
-        "Admassie: greatest radial force (N)",
+        "Admassie: maximum radial force (N)",
         205,
         of("run", "admassie", "radial_force_max_n", **SLOW),
         212,
         0.06,
-        "Rigid statics give 212, and the teeth ring where friction reverses.",
+        "Rigid statics give 212, and the teeth vibrate where friction reverses.",
     ),
     Parting(
         "Admassie: central film in single contact (µm)",

@@ -216,9 +216,9 @@ def test_the_steel_follows_from_what_is_given():
         return steel["treatment"], round(steel["flank_limit_mpa"]), " ".join(result.findings() + result.warnings)
 
     assert pinion()[:2] == ("case-carburized", 1500)
-    assert "Assumed: a usual case-carburized steel" in pinion()[2]
+    assert "Assumed: a typical case-carburized steel" in pinion()[2]
     assert pinion(pinion__strength__hardness="310 HV")[:2] == ("through-hardened", 780)  # As in example 3.
-    assert "Assumed: a usual through-hardened steel (σ_Hlim 780" in pinion(rating__hardness="310 HV")[2]
+    assert "Assumed: a typical through-hardened steel (σ_Hlim 780" in pinion(rating__hardness="310 HV")[2]
     assert pinion(rating__hardness=170)[:2] == ("normalized", 360)
     assert pinion(rating__hardness=60)[0] == pinion(rating__hardness="60 HRC")[0] == "case-carburized"
     assert "read as HRC" in pinion(rating__hardness=60)[2]

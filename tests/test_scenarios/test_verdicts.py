@@ -135,7 +135,7 @@ def test_a_sweep_of_another_key_is_told_in_its_unit_and_admits_its_step(tmp_path
         linear_case(operation__speed=4500), key="mesh.error_amplitude", values=[0.05, 0.1, 0.45, 0.5]
     )
     assert "Avoid 0.45 to 0.5 µm" in said(result, Level.CAUTION)
-    assert "Clear: 0.05 to 0.1 µm" in said(result, Level.GOOD)
+    assert "Clear of these bands: 0.05 to 0.1 µm" in said(result, Level.GOOD)
     assert "one step further" in " ".join(result.findings())
     assert result.figures()["dte"].axes[0].get_xlabel() == "mesh.error_amplitude (µm)"
     assert "Sweep of mesh.error_amplitude" in result.write(tmp_path).read_text(encoding="utf-8")

@@ -180,7 +180,7 @@ def _errors(arrays: Columns, flank: str, torques: list[float]) -> dict[str, Figu
         ste = arrays[f"{flank}_{when}_ste_um"]
         ripple = ste - ste.mean(axis=1, keepdims=True)
         series = {f"{torques[row]:g} N·m": ripple[row] for row in shown}
-        phase, caption = (np.arange(ste.shape[1]) / ste.shape[1], "For the nominal gears, less the mean values.")
+        phase, caption = np.arange(ste.shape[1]) / ste.shape[1], "For the nominal gears, less the mean values."
         made[f"{flank}_{when}_ste"] = lines(
             f"STE in {flank}, {when}", "Mesh cycles", "STE (µm)", phase, series, caption
         )

@@ -87,16 +87,11 @@ def _reason(side: Figures, mesh: Figures) -> str:
     largest = max(ON_FLANK if side["mode"] == "flank" else ON_ROOT, key=factors.__getitem__)
     if factors[largest] > _NOTABLE:
         name = FACTORS[largest].name.partition(",")[0].lower()
-        load = "the highest load" if "rows" in side else "its load"
-        text += (
-            f" The {name} {FACTORS[largest].symbol} of {significant(factors[largest])} is the largest factor on {load}."
-        )
+        text += " At the highest stress, its" if "rows" in side else " Its"
+        text += f" largest load factor is the {name} {FACTORS[largest].symbol} of {significant(factors[largest])}."
     if rows := side.get("rows"):
-        shares = [f"{row['share']:.0%} from {row['row']}".replace("%", " %", 1) for row in rows[:2]]
-        text += (
-            " Of the damage, with all stresses scaled to its fatigue limit, "
-            f"{' and '.join(shares).replace(' from ', ' comes from ', 1)}."
-        )
+        shares = " and ".join(f"{100 * row['share']:.0f} % from {row['row']}" for row in rows[:2])
+        text += f" With all stresses scaled to the fatigue limit, the damage comes {shares}."
     if side["damage"] >= 1:
         lasts = mesh["life_h"] / side["damage"]
         text += f" It would last about {hours(lasts)}." if lasts > 0.1 else " It would fail almost at once."
@@ -246,8 +241,8 @@ def _of_face(causes: Figures, is_higher: bool) -> str:
         )
     if is_higher:
         return (
-            "Crowning, end relief or the deflection of the gear bodies concentrate the load on a part of the face, "
-            "which method C leaves out."
+            "The load is concentrated on a part of the face by crowning, end relief or the deflection of the gear "
+            "bodies. ISO's method C leaves that out."
         )
     if causes["planets"] > 1:
         return "The simulation leaves out the tolerances, the sun's wind-up and the tilt of the planets."
