@@ -2,42 +2,38 @@
 
 import numpy as np
 import published
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
 
 import scenarios
-from scenarios._commands.sweep.axis import swept
-from scenarios._commands.sweep.charts import draw_response
 from scenarios._report.charts import COLOURS, GREY, RED, legend, lines
-from scenarios._report.topics.oil import colour_of, loss_parts
+
+_WIDTHS, _HEIGHT = (3.6, 5.0, 5.2), 3.9
+"""In inches, of the plots in the README's picture."""
+
+
+def _pixels(panel, width):
+    panel.set_size_inches(width, _HEIGHT)
+    panel.set_dpi(220)
+    canvas = FigureCanvasAgg(panel)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
 
 
 def headline():
-    """Three answers for a newcomer: where the load lies, which speeds to avoid, and where the power goes."""
-    figure = Figure(figsize=(11, 3), layout="constrained")
-    pattern, response, losses = figure.subplots(1, 3, width_ratios=(1.05, 1.15, 0.8))
+    """One gearbox in the plots of its own reports: its drawing, its rating and its whine."""
+    rating = scenarios.rate("e-axle", table="axle-duty.csv").figures()
+    sweep = scenarios.sweep("e-axle", np.linspace(1000, 16000, 4)).figures()
+    panels = rating["gearbox_section"], rating["flank_safety"], sweep["whine_2"]
+    panels[0].axes[0].set_position((0.21, 0.15, 0.76, 0.68))
+    for panel, title in zip(panels, ("The gearbox", "Safety against pitting", "Whine of its second stage"), strict=True):
+        panel.axes[0].set_title(title, loc="left", y=1.11, pad=6, fontsize=11, fontweight="bold")
 
-    flank = scenarios.mesh("ev-reducer").arrays
-    pressure = np.ma.masked_equal(flank["flank_pressure_mpa"], 0)
-    levels = np.arange(0, pressure.max() + 100, 100)
-    bands = pattern.contourf(flank["flank_face_mm"], flank["flank_position_mm"], pressure, levels, cmap="YlOrRd")
-    figure.colorbar(bands, label="Contact pressure (MPa)")
-    pattern.set(xlabel="Along the face (mm)", ylabel="From the pitch point (mm)", facecolor="#e9ecef")
-
-    sweep = scenarios.sweep("spur-50", np.linspace(1500, 5000, 29))
-    draw_response(response, sweep, swept(sweep.summary), "dynamic_factor")
-    response.set(xlabel="Pinion speed (rpm)", ylabel="Dynamic factor")
-    response.legend(frameon=False, fontsize=8.5, handlelength=1.5, labelspacing=0.25, loc="upper right")
-
-    causes = loss_parts(scenarios.losses("gearbox").summary)
-    drawn = losses.barh(list(causes), list(causes.values()), 0.6, color=[colour_of(cause) for cause in causes])
-    losses.bar_label(drawn, fmt="{:.3g}", padding=3, fontsize=9)
-    losses.set(xlabel="Loss (W)", xmargin=0.2)
-    losses.invert_yaxis()
-
-    for axes, command in ((pattern, "mesh ev-reducer"), (response, "sweep spur-50"), (losses, "losses gearbox")):
-        axes.set_title(f"gearpair {command}", loc="left", fontsize=11, fontweight="bold")
-        axes.spines[["top", "right"]].set_visible(False)
+    figure = Figure(figsize=(sum(_WIDTHS), _HEIGHT))
+    axes = figure.add_axes((0, 0, 1, 1))
+    axes.imshow(np.hstack(list(map(_pixels, panels, _WIDTHS))))
+    axes.axis("off")
     return figure
 
 
