@@ -27,7 +27,9 @@ def headline():
     sweep = scenarios.sweep("e-axle", np.linspace(1000, 16000, 4)).figures()
     panels = rating["gearbox_section"], rating["flank_safety"], sweep["whine_2"]
     panels[0].axes[0].set_position((0.21, 0.15, 0.76, 0.68))
-    for panel, title in zip(panels, ("The gearbox", "Safety against pitting", "Whine of its second stage"), strict=True):
+    for panel, title in zip(
+        panels, ("The gearbox", "Safety against pitting", "Whine of its second stage"), strict=True
+    ):
         panel.axes[0].set_title(title, loc="left", y=1.11, pad=6, fontsize=11, fontweight="bold")
 
     figure = Figure(figsize=(sum(_WIDTHS), _HEIGHT))

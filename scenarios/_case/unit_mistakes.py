@@ -97,9 +97,7 @@ def _gears(file: CaseFile) -> list[tuple[str, GearTable]]:
 def _depths(name: str, table: Table) -> Iterator[str]:
     for key in _MICROMETRE_KEYS:
         if 0 < abs(value := getattr(table, key, 0.0)) < _MIN_MODIFICATION:
-            yield (
-                f"{name}.{key} = {value:g} is in µm, and negligibly small. If mm are meant, write {1e3 * value:g}."
-            )
+            yield (f"{name}.{key} = {value:g} is in µm, and negligibly small. If mm are meant, write {1e3 * value:g}.")
     tables = {key: rows for key in MEASURED if (rows := getattr(table, key, ()))}
     measured = {key: as_columns(rows, MEASURED[key])["deviation"] for key, rows in tables.items()}
     for key, values in (measured | {"pitch_errors": getattr(table, "pitch_errors", ())}).items():
