@@ -83,7 +83,7 @@ def test_in_coast_the_peak_is_the_heaviest_load_and_power_comes_from_the_gear():
 
 def test_sidebands_point_to_the_gear_that_has_the_fault():
     result = scenarios.run(case("cracked", pinion__crack=None, gear__crack={"depth": 2}, **COMPILED))
-    assert f"Sidebands {3000 / 60 * 25 / 47:.2f} Hz apart, which is the gear's rotation" in said(result, Level.CAUTION)
+    assert f"sidebands {3000 / 60 * 25 / 47:.2f} Hz apart, which is the gear's rotation" in said(result, Level.CAUTION)
     assert "sidebands" in result.figures()
 
 
