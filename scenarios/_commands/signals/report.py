@@ -246,8 +246,8 @@ def left_out(result: Result) -> list[str]:
         frequencies = round(own[0], 6), round(own[1], 6)
         repeats += [gear] if frequencies in seen else []
         seen.add(frequencies)
-    kinds = "average", "difference", "orders"
-    return measured_report.side_by_side([f"{gear}_{kind}" for gear in repeats for kind in kinds])
+    names = [f"{gear}_{kind}" for gear in repeats for kind in ("average", "difference", "orders")]
+    return measured_report.side_by_side(names) if "recording" in s else names
 
 
 def sections(result: Result) -> dict[str, list[str]]:

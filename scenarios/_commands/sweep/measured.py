@@ -245,5 +245,8 @@ def _doubt(fit: DampingFit, given: list[_Compared], fitted: list[_Compared]) -> 
         return f"no ratio from {LIGHTEST:g} to {HEAVIEST:g} fits better than an end of that range"
     if fit.spread > _WIDEST_SPREAD:
         within = f"a factor of {fit.spread:.2g}" if fit.spread < 10 else "more than a factor of ten"
-        return f"too few points feel the mesh's damping, or they fit too loosely, which leaves it open by {within}"
+        return (
+            "too few points depend on the mesh's damping, or they fit too loosely, which leaves it uncertain by "
+            f"{within}"
+        )
     return None

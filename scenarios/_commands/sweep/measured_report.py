@@ -76,7 +76,7 @@ def _of_fit(m: Figures, fit: Figures) -> list[Verdict]:
         found.append(caution(text))
     elif fit["residual_after_db"] > _CLOSE:
         found.append(
-            caution("The fitted curves still differ from the measured ones, so the ratio takes up other errors too.")
+            caution("The fitted curves still differ from the measured ones, so the ratio also absorbs other errors.")
         )
     return found
 

@@ -27,9 +27,11 @@ def sweep(
     ] = 1.5,
     scheduler: Scheduler = None,
     measured: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A measured order cut to draw over ours.")
+        Path | None, typer.Option(metavar="FILE", help="A measured order cut to compare with the simulation.")
     ] = None,
-    fit_damping: Annotated[bool, typer.Option("--fit-damping", help="Fit the mesh's damping ratio to it.")] = False,
+    fit_damping: Annotated[
+        bool, typer.Option("--fit-damping", help="Fit the mesh's damping ratio to the measured order cut.")
+    ] = False,
     column: Column = None,
 ) -> None:
     """Up and down in speed, or in another key: resonances, jumps and the bands to avoid."""
