@@ -51,14 +51,28 @@ def sweep(
     fit_damping: bool = False,
     columns: Mapping[str, str] | None = None,
 ) -> Result:
-    """Through `speeds` (rpm), or the `values` of another numeric `key`, up and then down.
+    """Find the response over a range of speeds, up and then down: resonances, jumps, whine and the speeds to avoid.
 
-    A speed is to be avoided if teeth separate, the motion is subharmonic, two responses exist, or the dynamic factor
-    is above `limit`. Over speed, the periodic responses are followed between the speeds too, so the bands do not depend
-    on them. The solver is "compiled" unless the case names one. `out` and `scheduler` are those of `compare`.
+    A speed is to be avoided if the teeth separate, the motion is subharmonic, two responses exist, or the dynamic
+    factor is above `limit`. Periodic responses are followed between the speeds too, so those bands do not depend on the
+    step. The solver is "compiled", unless the case names another.
 
-    `measured` is a table of order cuts to set beside ours, under `summary["measured"]`. Its speeds are the default
-    range, and `columns` says what a heading means. With `fit_damping`, the mesh's damping ratio is fitted to it.
+    Args:
+        case: A `Case`, or anything that `scenarios.load_case` takes.
+        speeds: The input's speeds (rpm).
+        limit: The highest dynamic factor that is acceptable.
+        out: A folder in which finished work is saved, so that the same call resumes.
+        scheduler: The address or the client of a dask cluster to run on.
+        progress: A function that is called with the share done, from 0 to 1.
+        key: Another numeric key of the case to sweep in place of the speed, such as "operation.input_torque".
+        values: The values of that key, in the case file's unit.
+        measured: The file of a table of measured order cuts, to compare with the simulated ones. Its speeds are the
+            default range.
+        fit_damping: Whether to fit the mesh's damping ratio to that measurement.
+        columns: What a column of the table holds, if its heading is not understood: `{"Channel 1": "speed [Hz]"}`.
+
+    Returns:
+        A `Result`. The comparison with a measurement is in `summary["measured"]`.
     """
     case, key = as_case(case), key.strip().lower()
     measurement = measurement_for(case, key, measured, fit_damping, columns)
