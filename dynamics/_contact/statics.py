@@ -79,6 +79,11 @@ class Statics:
         cycles = len(self.phase) // len(self._pattern.phases)
         return 2 * np.abs(np.fft.rfft(self.ste)[cycles:-1:cycles][:HARMONICS]) / len(self.ste)
 
+    @property
+    def mean_tangent(self) -> Array:
+        """The mean slopes ∂F/∂δ, ∂F/∂θ and ∂M/∂θ of the force and the tilting moment, over approach and tilt."""
+        return self._tangents.mean(axis=0)
+
     def spring(self, share: float = 1.0) -> MeshSpring:
         """The mesh in the mean over the phases, under this share of its load."""
         mesh = self._pattern.engagement

@@ -104,13 +104,20 @@ def extras(result: Result) -> dict[str, Any]:
     }
 
 
-def _plotted(result: Result) -> list[str]:
+def _plotted(result: Result, as_designs: bool = False) -> list[str]:
     """The first figure, and the next ones that change at all: a few, and all that tell of a failure mode."""
-    first, *others = (key for key in shown_figures(result.summary) if key != "contact_state")
+    first, *others = (key for key in shown_figures(result.summary, as_designs) if key != "contact_state")
     done = [case for case in result.summary["cases"] if "error" not in case]
     changing = [first, *(key for key in others if len({quantity(key, case.get(key)) for case in done}) > 1)]
-    always = (*FAILURE_MODES, result.summary["ranked_by"]) if are_load_cases(result.summary) else ("flash_rise_max_k",)
+    is_of_loads = are_load_cases(result.summary) and not as_designs
+    always = (*FAILURE_MODES, result.summary["ranked_by"]) if is_of_loads else ("flash_rise_max_k",)
     return [key for place, key in enumerate(changing) if place < _PLOTTED or key in always]
+
+
+def _only_for_scripts(result: Result) -> list[str]:
+    """The report of load cases keeps to the failure modes, but `Result.figures` has the plots of designs too."""
+    in_report = _plotted(result)
+    return [key for key in _plotted(result, as_designs=True) if key not in in_report]
 
 
 def lead(result: Result) -> list[str]:
@@ -126,7 +133,8 @@ def lead(result: Result) -> list[str]:
 def left_out(result: Result) -> list[str]:
     """The figure that ranks the cases, if it is the same in all. Others that do not change are not drawn."""
     key = _plotted(result)[0]
-    return [key, f"worst_{key}", "map"] if is_flat([case.get(key) for case in result.summary["cases"]]) else []
+    flat = [key, f"worst_{key}", "map"] if is_flat([case.get(key) for case in result.summary["cases"]]) else []
+    return flat + _only_for_scripts(result)
 
 
 def sections(result: Result) -> dict[str, list[str]]:
@@ -161,7 +169,8 @@ def figures(result: Result) -> dict[str, Figure]:
     if has_best and len(varied) > 1 and len(keys) > 1:
         made["trade"] = study_charts.trade(entries, key, keys[1], note)
     if len(of_cases := _factors(result, cases)) <= 2:
-        made |= {name: study_charts.over(cases, of_cases, name, label(name)[0]) for name in keys}
+        names = keys + _only_for_scripts(result)
+        made |= {name: study_charts.over(cases, of_cases, name, label(name)[0]) for name in names}
     made |= stages.figures(result, of_cases, keys)
     return made | _overlays(result)
 

@@ -37,10 +37,13 @@ def ranked(entries: list[Entry]) -> list[tuple[int, Entry]]:
     return sorted(enumerate(entries, 1), key=lambda numbered: numbered[1].get("rank", math.inf))
 
 
-def shown_figures(summary: dict[str, Any]) -> list[str]:
-    """The ranked figure first. Load cases start with their failure modes, and show only a few more."""
+def shown_figures(summary: dict[str, Any], as_designs: bool = False) -> list[str]:
+    """The ranked figure first. Load cases start with their failure modes, and show only a few more.
+
+    With `as_designs`, load cases get the figures that designs would.
+    """
     rank, wanted = summary["ranked_by"], _FIGURES
-    if is_of_loads := are_load_cases(summary):
+    if is_of_loads := are_load_cases(summary) and not as_designs:
         wanted = (*FAILURE_MODES, rank, *_OF_LOAD_CASES)
     known = [key for key in wanted if any(case.get(key) is not None for case in summary["cases"])]
     return list(dict.fromkeys([*known, rank] if is_of_loads else [rank, *known]))
