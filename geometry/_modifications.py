@@ -73,8 +73,8 @@ def relief_rolls(pair: GearPair, index: int, relief: Relief, key: str) -> tuple[
     low, high = sorted(2 * tooth.radius(roll) for roll in (other, end))
     if not low < relief.start < high:
         raise InputError(
-            f"{NAMES[index]}.{key}_start = {1e3 * relief.start:.6g} mm: must be a diameter on the flank in use, "
-            f"between {1e3 * low:.6g} and {1e3 * high:.6g} mm."
+            f"{NAMES[index]}.{key}_start = {1000.0 * relief.start:.6g} mm: must be a diameter on the active flank, "
+            f"between {1000.0 * low:.6g} and {1000.0 * high:.6g} mm."
         )
     return float(tooth.roll(relief.start / 2)), end
 
@@ -108,8 +108,8 @@ def _check_flank(pair: GearPair, index: int, gear: Gear, table: str) -> None:
 
 def _check_cover(subject: str, first: float, last: float, low: float, high: float) -> None:
     message = (
-        f"{subject} from {1e3 * first:.6g} to {1e3 * last:.6g} mm, "
-        f"but the flank in use runs from {1e3 * low:.6g} to {1e3 * high:.6g} mm."
+        f"{subject} from {1000.0 * first:.6g} to {1000.0 * last:.6g} mm, but the active flank runs from "
+        f"{1000.0 * low:.6g} to {1000.0 * high:.6g} mm."
     )
     if first >= high or last <= low:
         raise InputError(message)

@@ -93,8 +93,8 @@ def spall_gap(engagement: Engagement, index: int, spall: Spall, position: Array)
     low, high = sorted(active_rolls(pair, index))
     if not low <= middle <= high:
         raise InputError(
-            f"{NAMES[index]}.spall.diameter: must lie on the flank in use, "
-            f"from {2e3 * tooth.radius(low):.6g} to {2e3 * tooth.radius(high):.6g} mm."
+            f"{NAMES[index]}.spall.diameter: must lie on the active flank, from {2000.0 * tooth.radius(low):.6g} to "
+            f"{2000.0 * tooth.radius(high):.6g} mm."
         )
     from_middle = np.abs(tooth.roll(engagement.radii(position)[index]) ** 2 - middle**2) / (2 * tooth.base_radius)
     from_edge = np.maximum(spall.length / 2 - from_middle, 0.0)

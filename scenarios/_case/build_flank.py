@@ -171,7 +171,7 @@ def _check_coordinate(dotted: str, columns: Mapping[str, Array], pair: GearPair,
     given, wanted = ends / to_si(1.0, unit), wanted / to_si(1.0, unit)
     message = (
         f"{dotted}: its {along.replace('_', ' ')} runs from {given[0]:.4g} to {given[1]:.4g} {unit}, but that of the "
-        f"flank in use from {wanted[0]:.4g} to {wanted[1]:.4g} {unit}. {cause}"
+        f"active flank from {wanted[0]:.4g} to {wanted[1]:.4g} {unit}. {cause}"
     )
     if fit <= 0:
         raise InputError(message)

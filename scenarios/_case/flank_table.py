@@ -64,7 +64,7 @@ class FlankTable(Table):
     crowning: float = key(
         0.0, "Parabolic lead crowning, C_β: the depth at both ends of the face.", "µm", 0, 2000, smallest=1e-3
     )
-    profile_crowning: float = _depth("Parabolic profile crowning, C_α: the depth at both ends of the active profile.")
+    profile_crowning: float = _depth("Parabolic profile crowning, C_α: the depth at both ends of the active flank.")
     profile_slope: float = _depth(
         "Profile slope C_Hα: how much more is removed at the tip than at the root.", signed=True
     )

@@ -19,7 +19,7 @@ _CURVES = {
     "dynamic_factor": ("dynamic_factor", "Dynamic factor", "Peak over nominal force", 1),
     "contact_loss": ("contact_loss_fraction", "Loss of contact", "Share of the time (%)", 100),
     "efficiency": ("efficiency", "Efficiency", "Efficiency (%)", 100),
-    "flash": ("flash_rise_max_k", "Flash temperature", "Maximum rise by Blok (K)", 1),
+    "flash": ("flash_rise_max_k", "Flash temperature", "Peak flash temperature by Blok (K)", 1),
 }
 _BY_STAGE = ("dte_rms_um", "dynamic_factor", "contact_loss_fraction", "flash_rise_max_k")
 _BRANCH_COLOURS = COLOURS[7], COLOURS[3], COLOURS[2], COLOURS[4], COLOURS[5]

@@ -76,7 +76,7 @@ def add_modifications(draft: Draft, name: str, gear: Component, flanks: tuple[Co
     try:
         root, tip = (1e3 * float(roll) for roll in active_rolls(_pair(draft), NAMES.index(name)))
     except InputError as error:
-        draft.notes.append(f"The {name}'s modifications are left out, as its flank in use is not known: {error}")
+        draft.notes.append(f"The {name}'s modifications are left out, as its active flank is not known: {error}")
         return
     case_width = draft.values["pair.face_width"]
     width = size(gear, "face_width", "mm") or draft.values.get(f"{name}.face_width", case_width)

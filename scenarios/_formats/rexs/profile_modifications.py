@@ -50,7 +50,7 @@ def add_relief(flank: Flank, relief: Component) -> None:
 
     place = (start - other) / (end - other)
     if place >= 1 - _SAME_PLACE / 10:
-        flank.draft.detail(f"The {flank.name}'s {key} lies outside the flank in use, and is left out.")
+        flank.draft.detail(f"The {flank.name}'s {key} lies outside the active flank, and is left out.")
     elif place < _SAME_PLACE or key in flank.keys or flank.keys.get("relief_shape", shape) != shape:
         flank.add_profile(gap, [start], relief)
     else:
