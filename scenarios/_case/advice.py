@@ -13,7 +13,7 @@ _ADVICE = {
     "pitch circular_pitch": "Give pair.module, which is the circular pitch over π, or pair.diametral_pitch.",
     "transverse_module transverse_pressure_angle": "Give the normal ones, as pair.module and pair.pressure_angle.",
     "gear_speed output_speed wheel_speed gear.speed load.speed": (
-        "Give the pinion's, as operation.speed. It is the gear's times gear.teeth/pinion.teeth."
+        "Give the pinion's, as operation.speed. That is the gear's speed times gear.teeth/pinion.teeth."
     ),
     "torque": "Use operation.input_torque on the pinion, or operation.output_torque on the gear.",
     "power": "Use operation.input_power or operation.output_power.",

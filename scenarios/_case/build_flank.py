@@ -125,8 +125,8 @@ def _note_long_segments(dotted: str, along: str, points: Array, base_radius: flo
     joined = np.interp(at_middles, _diameters(along, places, base_radius), depths)
     if (bend := np.abs(joined - (depths[1:] + depths[:-1]) / 2).max()) > _UNNOTICED:
         warn(
-            f"{dotted} is linear in the diameter between its rows, which is up to {1e6 * bend:.2g} µm from linear in "
-            f"the {along.replace('_', ' ')}. More rows close that gap."
+            f"{dotted} is linear in the diameter between its rows, which is up to {1000000.0 * bend:.2g} µm from "
+            f"linear in the {along.replace('_', ' ')}. More rows would reduce that difference."
         )
 
 
@@ -140,8 +140,8 @@ def check_measured(table: GearTable, pair: GearPair, index: int) -> None:
             if fits and not sign_is_given and (doubt := next(_doubts_of_sign(pair, index, side, key), None)):
                 warn(
                     f"{name}.{key} {doubt}, since a positive deviation is material removed. An inspection chart has "
-                    f'the other sign: for that, set {name}.deviation_sign = "added". If the sign is right, "removed" '
-                    "says so."
+                    f'the other sign: for that, set {name}.deviation_sign = "added". If the sign is right, set it to '
+                    '"removed" to silence this warning.'
                 )
 
 

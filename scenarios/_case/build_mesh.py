@@ -163,7 +163,7 @@ def _one_cycle(key: str, columns: Mapping[str, Sequence[float]], values: Array, 
     if meant != name:
         warn(
             f"{key}: its {name}, from {places[0]:.4g} to {places[-1]:.4g}, is taken as {reading.words}, of which "
-            f"{reading.period:.4g} make one cycle. Name the column {meant} to say so."
+            f"{reading.period:.4g} make one cycle. Name the column {meant} to confirm that."
         )
     _check_cover(key, places, values, reading, readings)
     start = places[0] if meant == "roll_length" else 0.0

@@ -32,8 +32,9 @@ def build_oil(table: OilTable) -> Oil:
     elif table.viscosity_40:
         if not table.viscosity_100:
             warn(
-                f"oil.viscosity_100 is not given, so it is taken as {1e6 * _viscosity_100(table):.3g} mm²/s, which is "
-                f"typical of a {table.base or 'mineral'} gear oil with this viscosity at 40 °C. Give the data sheet's."
+                f"oil.viscosity_100 is not given, so it is taken as {1000000.0 * _viscosity_100(table):.3g} mm²/s, "
+                f"which is typical of a {table.base or 'mineral'} gear oil with this viscosity at 40 °C. Give the "
+                "value from the oil's data sheet."
             )
         viscosities = table.si("viscosity_40"), _viscosity_100(table)
         oil = Oil.from_viscosities(*viscosities, table.cold_density(), temperature)
@@ -61,8 +62,8 @@ def _case_oil(file: CaseFile, dry: bool) -> Oil:
     oil, table = build_oil(file.oil), file.oil
     if file.housing and table.viscosity and not table.temperature_viscosity:
         warn(
-            "oil.viscosity holds at oil.temperature alone, so in the heat balance it thins as a typical mineral oil. "
-            "Give oil.viscosity_40 and oil.viscosity_100 for your own."
+            "oil.viscosity holds only at oil.temperature, so in the heat balance it follows temperature like a "
+            "typical mineral oil. Give oil.viscosity_40 and oil.viscosity_100 for your own."
         )
         slope = walther_slope(oil.viscosity, oil.temperature, TYPICAL_STEEPNESS)
         oil = replace(oil, temperature_viscosity=slope) if slope > 0 else oil

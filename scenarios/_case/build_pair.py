@@ -173,8 +173,8 @@ def _with_fitted_shift(file: CaseFile, pair: GearPair) -> GearPair:
     shift = unit_mistakes.missing_shift(pair)
     if abs(shift) > GearTable.key("profile_shift").high:  # type: ignore[union-attr]
         raise InputError(
-            f'{fitted[0]}.profile_shift = "auto" comes to {shift:.3g}, which is no real gear. '
-            "Check pair.center_distance, the teeth and the helix angle."
+            f'{fitted[0]}.profile_shift = "auto" comes to {shift:.3g}, which is not a realistic gear. Check '
+            "pair.center_distance, the teeth and the helix angle."
         )
     changed: dict[str, Any] = {fitted[0]: replace(getattr(pair, fitted[0]), profile_shift=shift)}
     return replace(pair, backlash=pair.default_backlash if pair.backlash is None else pair.backlash, **changed)

@@ -93,7 +93,7 @@ class Key:
         meant = from_si(number, self.unit)
         text = f"must be {self.allowed}."
         if too_small:
-            text = f'is too small to be meant. If it is, write "{number:g} {self.unit}".'
+            text = f'is implausibly small. If you mean it, write "{number:g} {self.unit}".'
         if bare and self.low is not None and meant != number and max(self.low, self.smallest) <= meant <= self.high:
             text += f" It looks like SI units, but a bare number is in {self.unit}: did you mean {meant:.6g}?"
         elif bare and self.unit == "mm" and self.low == 0 and self.high < number <= 1e3 * self.high:

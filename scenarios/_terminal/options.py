@@ -10,7 +10,10 @@ CaseName = Annotated[str, typer.Argument(metavar="CASE", help=CASE_HELP, show_de
 Set = Annotated[
     list[str] | None, typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Override a case key. Repeatable.")
 ]
-_STAGE_HELP = "A train's stage: NAME, NAME.sun_mesh or NAME.ring_mesh. A REXS model's: its number from 1, or all."
+_STAGE_HELP = (
+    "The stage to analyse. In a train: NAME, NAME.sun_mesh or NAME.ring_mesh. In a REXS model: its number from 1, or "
+    "all."
+)
 Stage = Annotated[str | None, typer.Option(metavar="NAME", help=_STAGE_HELP)]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. Default: results/CASE-COMMAND.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and write files only with --out.")]

@@ -70,9 +70,9 @@ def findings(result: Result) -> list[str]:
         oil.contact_finding(s),
         f"The contact temperature reaches {s['conjunction_temperature_max_c']:.0f} °C by Blok.",
         f"The transient solution gives a flash temperature of {s['flash_rise_transient_max_k']:.1f} K. Blok's "
-        f"formula needs Péclet numbers above {_BLOK_PECLET}, which "
+        f"formula needs Péclet numbers above {_BLOK_PECLET}, a condition that "
         f"{f'fails on {slow:.0%} of' if slow else 'holds on all of'} the path.",
-        "All of this is under the static load. `gearpair run` gives it under the dynamic one.",
+        "These figures are for the static load. `gearpair run` gives them for the dynamic load.",
     ]
 
 

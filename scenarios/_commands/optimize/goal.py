@@ -100,8 +100,8 @@ def _torques(case: Case, given: Any) -> tuple[float, ...]:
             )
         if (lightest := working_torque(pair, torque, 0)) != torque:
             raise InputError(
-                f"--torques: {torque:.4g} N·m is next to no load. Give at least {1.01 * abs(lightest):.3g} N·m, "
-                "or as much below zero for coast."
+                f"--torques: {torque:.4g} N·m is next to no load. Give a torque of at least "
+                f"{1.01 * abs(lightest):.3g} N·m in size, positive or negative."
             )
     return tuple(torques)
 

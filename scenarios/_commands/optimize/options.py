@@ -27,7 +27,9 @@ def optimize(
     ] = None,
     column: Column = None,
     tolerance: Annotated[list[str] | None, typer.Option(metavar="NAME=UM", help=_TOLERANCE_HELP)] = None,
-    free: Annotated[str | None, typer.Option(metavar="NAME,NAME", help=f"{_FREE_HELP} There is also twist.")] = None,
+    free: Annotated[
+        str | None, typer.Option(metavar="NAME,NAME", help=f"{_FREE_HELP} You can also name twist.")
+    ] = None,
     pressure_limit: Annotated[
         str | None,
         typer.Option(metavar="MPA", help="The limit on the contact pressure. Default: near the attainable minimum."),

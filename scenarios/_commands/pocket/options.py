@@ -9,9 +9,7 @@ from scenarios._terminal.task import Task, with_task
 
 _At = Annotated[
     str | None,
-    typer.Option(
-        metavar="DEG,DEG", help="Pinion angles in degrees, from the position in which a tooth is centred in the pocket."
-    ),
+    typer.Option(metavar="DEG,DEG", help="Pinion angles in degrees, past the position in which the pocket is centred."),
 ]
 
 

@@ -80,7 +80,9 @@ def _add_planetary_stage(draft: Draft, line: Driveline, link: Link) -> None:
 
     backlashes = [each.values.get("pair.backlash") for each in (with_sun, with_ring)]
     if with_ring.values.pop("gear.tooth_thickness", None) or backlashes[0] != backlashes[1]:
-        draft.detail(f"Stage {link.number}: the ring's teeth are made as thick as gives the sun's backlash.")
+        draft.detail(
+            f"Stage {link.number}: the ring's teeth are given the thickness that matches the backlash of the sun mesh."
+        )
     for key in list(with_ring.values):
         if key.startswith("material."):
             with_ring.put(f"gear.{key}", with_ring.values[key], with_ring.sources[key])

@@ -59,7 +59,7 @@ def both_flanks(
         draft.notes.append(f"The {name}'s flanks differ in {' and '.join(differing)}: the {sides[0]} one's is taken.")
     contents = [[each.attributes for each in model.referenced(flank)] for flank in (drive, back)]
     if contents[0] != contents[1]:
-        reason = "as the model says" if known else "by the sense of rotation" if way else "as nothing tells which is"
+        reason = "as the model says" if known else "by the sense of rotation" if way else "as nothing shows which is"
         say = draft.detail if known or way else draft.notes.append
         say(f"The {name}'s flanks differ: the {sides[0]} one is taken as loaded, {reason}.")
     return drive, back

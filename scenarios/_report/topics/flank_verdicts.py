@@ -109,7 +109,10 @@ def film(result: Result) -> list[Verdict]:
     if ratio >= _THIN:
         return [good(f"{text}: {s['regime_worst']} lubrication.{assumed}")]
     judge = problem if ratio < _WEARING else caution
-    remedy = "Smoother flanks, or a more viscous or cooler oil, would help."
+    remedy = (
+        "Smoother flanks, or a more viscous or cooler oil, would help. `gearpair rate` gives the safety against "
+        "micropitting."
+    )
     return [
         judge(
             f"{text}. That is boundary lubrication: only the oil's additives protect the flanks against wear and "
