@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import expm
 
 from dynamics._contact.errors import hunting_cycles
 from dynamics._model.elements import FORCE, MOMENT
@@ -28,8 +27,10 @@ _HELICAL = 0.5
 """The overlap ratio from which teeth join in gradually."""
 _MOST_STEPS = 50_000
 """In a motion that is linearised, whose states are all held at once."""
-_MEAN_OF, _AT_ONCE = 3, 128
-"""The constant part is the mean over the first so many times. The second so many steps are multiplied together."""
+_AT_ONCE = 128
+"""So many steps are multiplied together."""
+_TERMS, _SQUARINGS = 7, 4
+"""They give a step's exponential to 10⁻⁹."""
 _INDEPENDENT = 1e-6
 """Rows of the meshes that differ from the others by less count as depending on them."""
 
@@ -71,7 +72,7 @@ class _Varying:
         """Each step is an impulse and then the exact solution. The first and the last impulse are halves."""
         impulses = self.step * (self.slopes - self.alone @ constant.T)
         impulses[[0, -1]] /= 2
-        exact, transposed = expm(self.step * constant.T), np.eye(len(constant))
+        exact, transposed = _exponential(self.step * constant.T), np.eye(len(constant))
         for first in range(0, len(impulses) - 1, _AT_ONCE):
             steps = self.rows.T @ (impulses[:-1][first : first + _AT_ONCE] @ exact)
             steps += exact
@@ -151,8 +152,7 @@ class Linearisation:
         return np.pad(self._from_state, ((0, 0), (0, 2))) / _NUDGE
 
     def _constant_part(self, motion: Motion) -> Array:
-        few = slice(0, -1, math.ceil(len(motion.times) / _MEAN_OF))
-        return self._slopes(motion, few, self._unit).mean(axis=0).T
+        return self._slopes(motion, slice(1), self._unit)[0].T
 
     def transition(self, motion: Motion) -> Array:
         """The matrix that turns a deviation at the motion's start into that at its end."""
@@ -197,6 +197,16 @@ class Linearisation:
         point = simulation.drive.points(np.array([run.speed]), np.array([run.trim]), run.phase)
         states, _ = simulation.compiled.integrate("compiled", point, run.state[None], times, allowed, run.speed)
         return Motion(run.speed, run.trim, run.phase, times, states)
+
+
+def _exponential(matrix: Array) -> Array:
+    """By Taylor's series and squaring, for eigenvalues no larger than a stable step gives. scipy's is far slower."""
+    unit = total = np.eye(len(matrix))
+    for term in range(_TERMS, 0, -1):
+        total = unit + matrix @ total / (term * 2**_SQUARINGS)
+    for _ in range(_SQUARINGS):
+        total = total @ total
+    return total
 
 
 def _product(matrices: Array) -> Array:

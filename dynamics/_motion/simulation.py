@@ -1,6 +1,7 @@
 """A model made ready to move: its parts, each built by itself, and the kernel that joins them."""
 
 import math
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 
@@ -77,6 +78,15 @@ class Simulation:
             with in_its_stage(mesh.stage):
                 _ = mesh.maps
         return CompiledSystem(self.drive, self.meshes, self.drags, self.steps)
+
+    def forked(self) -> "Simulation":
+        """One that another thread may use meanwhile. It has its own kernel, and its force maps grow by themselves."""
+        fork = copy(self)
+        fork.meshes = [copy(mesh) for mesh in self.meshes]
+        for mesh in fork.meshes:
+            mesh.maps = copy(mesh.maps)
+        fork.compiled = CompiledSystem(self.drive, fork.meshes, self.drags, self.steps)
+        return fork
 
     @classmethod
     def of(

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -17,6 +18,7 @@ from dynamics._motion.run import Progress, SteadyRun
 from dynamics._motion.settle import enter, settle
 from dynamics._motion.shortcut import close_pattern
 from dynamics._motion.simulation import Simulation
+from dynamics._motion.start import equilibrium
 from dynamics._operation import Operation, Solver, at_speed
 from dynamics._response.branches import LEAST_FOLD, ROUNDING, TABLE_HEADROOM, Branch, Explorer, Point
 from dynamics._response.cuts import OrderCuts
@@ -113,6 +115,31 @@ class SpeedSweep:
         self._on: Branch | None = None
         self._speed = low
         self._run: SteadyRun | None = None
+
+    @property
+    def _needs_own_simulations(self) -> bool:
+        """One simulation has one oil, and the grid of tilts and the slopes of the forces that suit one load."""
+        can_tilt = any(mesh.can_tilt for mesh in self.simulation.model.meshes)
+        load_varies = len(self.simulation.drive.load_speeds) > 1
+        return bool(self.system.lubrication.housing or (load_varies and (can_tilt or self.system.forces)))
+
+    @property
+    def can_fork(self) -> bool:
+        return self.simulation.solver.method == "compiled" and not (
+            self.follows_branches or self._needs_own_simulations
+        )
+
+    def start_at(self, speed: float) -> np.ndarray:
+        """The equilibrium, for a fork. It also builds the force maps that all forks share."""
+        self.simulation.compiled.narrow_maps()
+        return equilibrium(self.simulation, speed)
+
+    def forked(self, start: np.ndarray) -> "SpeedSweep":
+        """One whose responses begin from this state, and that another thread may use meanwhile."""
+        fork = copy(self)
+        fork.simulation = self.simulation.forked()
+        fork._run = SteadyRun(fork.simulation, self.low, start, "compiled")
+        return fork
 
     def explore(self, progress: Progress) -> None:
         if self.follows_branches:
@@ -257,10 +284,7 @@ class SpeedSweep:
         if start is not None:
             run.state, run.trim = start.copy(), 0.0
         self._run, run.method = run, simulation.solver.method
-        # One simulation has one oil, and the grid of tilts and the slopes of the forces that suit one load.
-        can_tilt = any(mesh.can_tilt for mesh in simulation.model.meshes)
-        load_varies = len(simulation.drive.load_speeds) > 1
-        if self.system.lubrication.housing or (load_varies and (can_tilt or self.system.forces)):
+        if self._needs_own_simulations:
             operation = at_speed(simulation.drive.operation, speed)
             response = simulate(self.system, operation, simulation.solver, start=run.state, histories=HISTORY_CYCLES)
             run.state = response.end

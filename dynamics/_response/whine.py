@@ -18,6 +18,7 @@ from dynamics._motion.settle import enter
 from dynamics._response.branches import BOTH_FLANKS, SEPARATING, Branch, Explorer, reasons_against
 from dynamics._response.harmonic_balance import HARMONICS, HarmonicBalance
 from dynamics._response.tally import MOST_SAMPLES, Tally
+from geometry._base.threads import in_threads
 from geometry._base.types import TINY, Array
 
 DEEPEST_DIP = 0.5
@@ -134,7 +135,11 @@ class Whine(Levels):
         super().__init__(explorer)
         self._fineness = fineness
         self._stretches = [stretch for stretch in stretches if not stretch.isolated]
-        linear, integrated, reached = [self._linear(speed) for speed in self._grid().tolist()], [], math.inf
+        linear, integrated, reached = (
+            list(in_threads(self._linear, self._grid().tolist(), "Solving the whine")),
+            [],
+            math.inf,
+        )
         for is_nonlinear, group in groupby(reversed(linear), key=self._is_nonlinear):
             speeds = [level.speed for level in group if level.speed < reached]
             if is_nonlinear and speeds:

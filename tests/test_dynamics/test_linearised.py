@@ -96,3 +96,22 @@ def test_the_way_down_is_the_way_up_only_from_a_calm_response_to_a_calm_one():
     assert down[2] > 2 * up[2]
     assert down[1] == pytest.approx(up[1], rel=1e-3)
     assert down[0] == up[0]
+
+
+def test_the_speeds_of_a_train_are_those_of_single_runs_on_any_number_of_threads(monkeypatch):
+    def stage(pinion, gear, on):
+        gears = {"pinion": {"teeth": pinion, "on": on[0]}, "gear": {"teeth": gear, "on": on[1]}}
+        return gears | {"pair": {"module": 3, "face_width": 20}, "mesh": {"stiffness": 300, "error_amplitude": 0.3}}
+
+    stages = {"first": stage(20, 53, ("input", "lay")), "second": stage(19, 50, ("lay", "output"))}
+    operation = {"speed": 7000, "input_torque": 100, "drive": "torque"}
+    loaded = scenarios.load_case({"stages": stages, "operation": operation, "solver": {"method": "compiled"}})
+    found = []
+    for threads in "12":
+        monkeypatch.setenv("GEARPAIR_THREADS", threads)
+        found.append(scenarios.sweep(loaded, np.linspace(6000, 7000, 10)).summary)
+    assert found[0] == found[1]
+    assert found[0]["up"] == found[0]["down"]
+    alone = scenarios.run(loaded, histories=False).summary
+    for key in ("dte_rms_um", "dynamic_factor", "loss_damping_w", "lyapunov_exponent"):
+        assert found[0]["up"][key][-1] == pytest.approx(alone[key], rel=5e-3)

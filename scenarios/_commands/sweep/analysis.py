@@ -11,7 +11,8 @@ from dynamics import simulate
 from dynamics._response import Response
 from dynamics._response.spectra import order_cuts, poincare_section
 from dynamics._response.sweep import HISTORY_CYCLES, SpeedSweep
-from geometry._base.errors import InputError, collected_warnings
+from geometry._base.errors import ComputationError, InputError, collected_warnings
+from geometry._base.threads import in_threads
 from geometry._base.types import Array
 from scenarios._case import Case, Source, as_case, unit_of
 from scenarios._commands.run.analysis import drive_figures, order_columns
@@ -32,8 +33,10 @@ from scenarios._result.stages import mesh_figures
 
 MOST_SPEEDS = 5000
 _STROBES = 48
-_CALM = 0.25
+_CALM = 1 / 3
 """Of its mean: how far the force of each mesh swings in a calm response, at most."""
+_IN_A_GROUP = 8
+"""The speeds that a thread takes at a time."""
 Report = Callable[[float], None]
 
 
@@ -126,8 +129,11 @@ def _sweep(
             speeds, followed = _explored(case, ends, rising, limit, report)
         if speeds and speeds.follows_branches:
             points, begun = _on_branches(first, speeds, route), 0.5
+        elif speeds and speeds.can_fork and _can_be_calm(first) and len(rising) > _IN_A_GROUP:
+            calm = _calm_points(first, rising, store, speeds, report)
+            points, begun = _in_turn(first, key, route, store, speeds, calm), len(calm) / len(route)
         else:
-            points, begun = _in_turn(first, key, route, store, speeds), 0.0
+            points, begun = _in_turn(first, key, route, store, speeds, {}), 0.0
         outcomes = []
         for outcome in points:
             outcomes.append(outcome)
@@ -181,13 +187,40 @@ def _on_branches(case: Case, speeds: SpeedSweep, route: list[float]) -> Iterator
         yield known[place]
 
 
-def _in_turn(case: Case, key: str, route: list[float], store: Store, speeds: SpeedSweep | None) -> Iterator[Outcome]:
-    """Each point is integrated from the end of the one before, and saved.
+def _calm_points(
+    case: Case, rising: list[float], store: Store, speeds: SpeedSweep, report: Report
+) -> dict[float, Result]:
+    """Calm responses do not depend on the way to them, so groups of speeds can each begin from equilibrium."""
 
-    A step from one calm response to another cannot part the teeth, so there the way down is the way up.
+    def calm_in(group_and_start: tuple[list[float], Array]) -> dict[float, Result]:
+        (group, start), calm = group_and_start, dict[float, Result]()
+        for outcome in _in_turn(case, SPEED_KEY, group, store, speeds.forked(start), calm):
+            if not isinstance(outcome, Result) or outcome.summary["contact_state"] != "full contact":
+                break
+        return calm
+
+    groups, found = [rising[k : k + _IN_A_GROUP] for k in range(0, len(rising), _IN_A_GROUP)], dict[float, Result]()
+    try:
+        with collected_warnings():
+            starts = [speeds.start_at(group[0] * RPM) for group in groups]
+    except (ComputationError, InputError):  # The points that fail say why.
+        return found
+    for calm in in_threads(calm_in, zip(groups, starts, strict=True), "Running the speeds"):
+        found |= calm
+        report(len(found) / (2 * len(rising)))
+    return found
+
+
+def _in_turn(
+    case: Case, key: str, route: list[float], store: Store, speeds: SpeedSweep | None, calm: dict[float, Result]
+) -> Iterator[Outcome]:
+    """Each point is integrated from the end of the one before, and saved. Those that are calm join the `calm` ones.
+
+    A step from one calm response to another cannot part the teeth, so a calm one that is known is then the answer.
     """
     start: Array | None = None
-    name, calm, was_calm = None, dict[float, Result](), False
+    name, was_calm = None, True
+    whole = max(route), len(route), speeds.high if speeds else None
 
     def respond(point: Case, value: float) -> Response:
         if speeds:
@@ -197,32 +230,36 @@ def _in_turn(case: Case, key: str, route: list[float], store: Store, speeds: Spe
 
     for value in route:
         if was_calm and value in calm:
-            yield calm[value]
             start = calm[value].arrays["end"]
+            yield calm[value]
             continue
         try:
             point = _at_speed(case, value) if speeds else case.with_settings({key: value})
         except InputError as error:
             yield Failure.of(error)
             continue
-        name = fingerprint(point, "sweep", max(route), value, name, None if start is None else start.tolist())
+        name = fingerprint(point, "sweep", whole, value, name, None if start is None else start.tolist())
         saved = store.get(name)
         outcome = saved or _outcome(point, partial(respond, point, value))
-        if isinstance(outcome, Result) and not saved:
-            store.put(name, outcome)
+        start, was_calm = None, False
+        if isinstance(outcome, Result):
+            start, was_calm = outcome.arrays["end"], _can_be_calm(point) and _is_calm(outcome.summary)
+            if was_calm:
+                calm[value] = outcome
+            if not saved:
+                store.put(name, outcome)
         yield outcome
-        start = outcome.arrays["end"] if isinstance(outcome, Result) else None
-        was_calm = isinstance(outcome, Result) and _is_calm(point, outcome.summary)
-        if was_calm and isinstance(outcome, Result):
-            calm[value] = outcome
 
 
-def _is_calm(case: Case, summary: dict[str, Any]) -> bool:
-    """Whether a run went on until it had settled, and on a response that is as good as linear."""
-    if case.solver.cycles or case.solver.duration or case.system.forces or not summary["settled"]:
-        return False
+def _can_be_calm(case: Case) -> bool:
+    """A run of a given length depends on its start, and a force of one's own may allow several calm responses."""
+    return not (case.solver.cycles or case.solver.duration or case.system.forces)
+
+
+def _is_calm(summary: dict[str, Any]) -> bool:
+    """Whether a run has settled on a response that is as good as linear."""
     for mesh in mesh_figures(summary.get("stages", {"": summary})).values():
         mean, lightest, heaviest = (mesh[f"mesh_force_{figure}_n"] for figure in ("mean", "min", "max"))
         if not max(heaviest - mean, mean - lightest) < _CALM * abs(mean):
             return False
-    return True
+    return bool(summary["settled"])
