@@ -2,8 +2,9 @@
 
 If pages or examples are named, only those are run.
 
-A TOML sample whose first line is a comment with a file name is saved under that name. The two README commands that
-make the environment are those of .ci/run, which has just made it. The long benchmarks are only imported.
+A TOML or text sample whose first line is a comment with a file name is saved under that name. Generated parts are left
+out, since the code that they show is run where it comes from. The two README commands that make the environment are
+those of .ci/run, which has just made it. The long benchmarks are only imported.
 """
 
 import json
@@ -44,8 +45,9 @@ def commands(page, folder):
         yield f"jupyter execute --inplace examples/{page.name}"
         check_shown(folder / "examples" / page.name)
         return
-    for language, code in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S):
-        if language == "toml":
+    text = re.sub(r"<!-- generated: .*?<!-- end -->", "", page.read_text(encoding="utf-8"), flags=re.S)
+    for language, code in re.findall(r"^```(\w*)\n(.*?)^```", text, re.M | re.S):
+        if language in ("toml", "text"):
             (folder / code.splitlines()[0].removeprefix("# ")).write_text(code, encoding="utf-8")
         elif language == "python":
             (folder / "sample.py").write_text(code, encoding="utf-8")

@@ -2,13 +2,16 @@
 
 import csv
 import math
+import re
 import runpy
 from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
+import dynamics
 import scenarios
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -21,8 +24,46 @@ def example(tmp_path, monkeypatch):
     return lambda name: runpy.run_path(str(EXAMPLES / f"{name}.py"))
 
 
-def test_kahraman_and_singhs_teeth_part_where_the_linear_swing_reaches_the_mean_deflection(example):
-    script = example("kahraman_singh")
+def research_study(*cells):
+    """Runs the named cells of the study's script, and gives their variables."""
+    _, *parts = re.split(r"^# %% (\w+)\n", (EXAMPLES / "kahraman_singh.py").read_text(encoding="utf-8"), flags=re.M)
+    code, variables = dict(zip(parts[::2], parts[1::2], strict=True)), {}
+    exec("".join(code[name] for name in cells), variables)
+    return variables
+
+
+def test_the_research_study_shows_its_script_as_it_is():
+    page = (EXAMPLES.parent / "docs" / "research-study.md").read_text(encoding="utf-8")
+    shown = "".join(re.findall(r"^```python\n(.*?)^```", page, re.M | re.S))
+    script = (EXAMPLES / "kahraman_singh.py").read_text(encoding="utf-8")
+    cells = script[script.index("# %% model") : script.index("# %% pictures")]
+    assert shown.split() == re.sub(r"# %% \w+", "", cells).split()
+
+
+def test_the_friction_ring_is_the_term_of_the_dimensionless_equation():
+    script = research_study("model", "equations", "term")
+    frequency, load = 1.3, 0.07
+    point = {
+        "operation.speed": frequency * script["natural_rpm"],
+        "operation.input_torque": load * script["unit_torque"],
+    }
+    case = script["with_ring"].with_settings(point)
+    ours = dynamics.simulate(case.system, case.operation).statistics["dte"].rms / script["b"]
+
+    def rates(time, state):
+        dte, rate = state
+        deflection = dte - 0.05 * math.sin(frequency * time)
+        damper = 0.1 * (rate - 0.05 * frequency * math.cos(frequency * time))
+        return rate, load - max(deflection, 0) - damper - 0.01 * math.tanh(rate / 0.005)
+
+    times = math.tau / frequency * np.linspace(29, 30, 200, endpoint=False)
+    dte = solve_ivp(rates, (0, times[-1]), (load, 0), "LSODA", times, rtol=1e-7, atol=1e-9).y[0]
+    assert ours == pytest.approx(dte.std(), rel=0.003)
+
+
+def test_kahraman_and_singhs_teeth_part_where_the_linear_swing_reaches_the_mean_deflection(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script = research_study("model", "response")
     with open("results/kahraman-singh/bifurcations.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
 
