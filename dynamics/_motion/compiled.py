@@ -69,6 +69,12 @@ class CompiledSystem:
         system["first_channel"], system["sticking_time"] = rows.first_channel, steps.sticking_time
         system["starts"], system["row_count"] = address_of(self._starts), len(rows.matrix)
         system["groups"], system["group_count"] = address_of(self._groups), len(self._groups)
+        starts, columns, values = rows.in_bands()
+        sums = np.zeros((len(starts) - 1, layout.BAND_ROWS))
+        self._bands = {"band_starts": starts, "band_columns": columns, "band_values": values, "band_sums": sums}
+        for name, array in self._bands.items():
+            system[name] = address_of(array)
+        system["band_count"], system["band_column_count"] = len(sums), len(columns)
         system["inputs"], system["column_count"] = address_of(self.inputs), len(self.inputs)
         system["meshes"], system["mesh_count"] = address_of(self.mesh_records), len(meshes)
         system["forces"], system["force_count"] = address_of(self._forces), len(self._forces)

@@ -82,6 +82,15 @@ class Rows:
         rows = np.r_[layout.HOLDING : layout.FIRST_ACCELERATION + self._size, self.first_channel : len(self.matrix)]
         return np.flatnonzero(self.matrix[rows].any(axis=0)).astype(np.uint32)
 
+    def in_bands(self) -> tuple[np.ndarray, np.ndarray, Array]:
+        """The rows before the meshes': where each band starts, the columns, and the values at [column, row]."""
+        count = self.mesh_rows[0]
+        bands = np.pad(self.matrix[:count], ((0, -count % layout.BAND_ROWS), (0, 0)))
+        bands = bands.reshape(-1, layout.BAND_ROWS, bands.shape[1])
+        band, columns = np.nonzero(bands.any(axis=1))
+        starts = np.searchsorted(band, np.arange(len(bands) + 1)).astype(np.int64)
+        return starts, columns.astype(np.uint32), np.ascontiguousarray(bands[band, :, columns])
+
     def packed(self) -> tuple[np.ndarray, np.ndarray]:
         """Where each row's groups start, and the groups."""
         starts = np.cumsum([0, *np.ceil(np.count_nonzero(self.matrix, axis=1) / layout.GROUP_SIZE)]).astype(np.uint32)

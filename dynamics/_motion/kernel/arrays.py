@@ -91,6 +91,44 @@ def row_of(sparse: Sparse, row: int) -> float:
     return total
 
 
+def _sum_band(values: Array, columns: np.ndarray, first: int, last: int, inputs: Array, sums: Array, row: int) -> None:
+    sums[row : row + layout.BAND_ROWS] = inputs[columns[first:last]] @ values[first:last]
+
+
+type_callable(_sum_band)(lambda context: lambda values, columns, first, last, inputs, sums, row: types.none)
+
+
+@lower_builtin(_sum_band, types.Array, types.Array, types.int64, types.int64, types.Array, types.Array, types.int64)
+def _lower_sum_band(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """With the band's sums in one vector register, which numba does not find by itself."""
+    values, columns, inputs, sums = (
+        context.make_array(signature.args[k])(context, builder, arguments[k]) for k in (0, 1, 4, 5)
+    )
+    first, last, row = (arguments[k] for k in (2, 3, 6))
+    vector, index = ir.VectorType(ir.DoubleType(), layout.BAND_ROWS), ir.IntType(32)
+    rows, total = builder.bitcast(values.data, vector.as_pointer()), cgutils.alloca_once_value(builder, vector(None))
+    with cgutils.for_range(builder, last, first) as loop:
+        column = builder.zext(builder.load(builder.gep(columns.data, [loop.index])), loop.index.type)
+        one = builder.insert_element(vector(None), builder.load(builder.gep(inputs.data, [column])), index(0))
+        spread = builder.shuffle_vector(one, one, ir.VectorType(index, layout.BAND_ROWS)([0] * layout.BAND_ROWS))
+        term = builder.fmul(builder.load(builder.gep(rows, [loop.index]), align=8), spread, flags=("contract",))
+        builder.store(builder.fadd(builder.load(total), term, flags=("contract",)), total)
+    builder.store(builder.load(total), builder.bitcast(builder.gep(sums.data, [row]), vector.as_pointer()), align=8)
+    return context.get_dummy_value()
+
+
+@inlined
+def first_rows(system: Record, inputs: Array) -> Array:
+    """All the rows before the meshes'."""
+    starts = array_at(system.band_starts, (system.band_count + 1,), np.int64)
+    columns = array_at(system.band_columns, (system.band_column_count,), np.uint32)
+    values = array_at(system.band_values, (system.band_column_count, layout.BAND_ROWS), np.float64)
+    sums = array_at(system.band_sums, (system.band_count * layout.BAND_ROWS,), np.float64)
+    for band in range(system.band_count):
+        _sum_band(values, columns, starts[band], starts[band + 1], inputs, sums, band * layout.BAND_ROWS)
+    return sums
+
+
 @shared
 def row_in_lanes(sparse: Sparse, row: int, inputs: Array, count: int, out: Array) -> None:
     """One row for the first so many lanes of `inputs[column, lane]`, which the processor works on at once."""

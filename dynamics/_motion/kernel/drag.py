@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from dynamics._motion.kernel import layout
 from dynamics._motion.kernel.arrays import Sparse, drag_of, row_of
 from dynamics._motion.kernel.layout import Record
@@ -25,7 +27,8 @@ def drag_sense(drag: Record, pinion_speed: float) -> float:
 @inner
 def _at_speed(drag: Record, n: int, step: Step, load: int) -> float:
     i, first, second, third = step
-    return first * drag.loads[n, i, load] + second * drag.loads[n, i + 1, load] + third * drag.loads[n, i + 2, load]
+    loads, one = drag.loads[np.uint64(n)], np.uint64(i)  # Unsigned, they need no check for counting from the end.
+    return first * loads[one, load] + second * loads[np.uint64(i + 1), load] + third * loads[np.uint64(i + 2), load]
 
 
 @inner

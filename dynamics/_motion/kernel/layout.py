@@ -60,6 +60,10 @@ GROUP_SIZE = 4
 GROUP = _record(("value", _FLOAT, GROUP_SIZE), ("column", _INDEX, GROUP_SIZE))
 """A row of the sparse matrix is a run of these, filled up with zeros."""
 
+BAND_ROWS = 8
+"""The rows before the meshes' are needed all at once, so they are also packed in bands of so many. A band has a value
+for each of its rows in each column that any of them uses."""
+
 GRID = _record(numbers="unit first_tilt per_tilt", counts="levels tilts phases")
 """A force map's, as `MapGrid` defines it. `per_tilt` is one over the step, or zero."""
 
@@ -148,8 +152,8 @@ SYSTEM = _record(
     ("drive", DRIVE),
     numbers="sticking_time",
     counts="gyroscopic centrifugal regime corners mesh_count force_count",
-    indices="size first_channel row_count group_count column_count",
-    addresses="equations starts groups inputs meshes forces",
+    indices="size first_channel row_count group_count column_count band_count band_column_count",
+    addresses="equations starts groups band_starts band_columns band_values band_sums inputs meshes forces",
 )
 
 # `phase` is the first mesh's and `time` is the run's, where the kernel's own time is zero. The drive is constant if

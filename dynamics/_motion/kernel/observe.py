@@ -148,7 +148,7 @@ def _add_drag(sparse: Sparse, mesh: Record, totals: Array) -> None:
         n, faster = speed_cell(drag, as_pinion)
         power_per_torque = speed * drag_sense(drag, as_pinion)
         slow, fast = (1 - faster) * power_per_torque, faster * power_per_torque
-        below, above = drag.by_cause[n], drag.by_cause[n + 1]
+        below, above = drag.by_cause[np.uint64(n)], drag.by_cause[np.uint64(n + 1)]
         for cause in range(layout.DRAG_CAUSES):
             totals[FIRST_CAUSE + cause] += slow * below[cause, gear] + fast * above[cause, gear]
         per_force = slow * drag.per_force[n, gear] + fast * drag.per_force[n + 1, gear]

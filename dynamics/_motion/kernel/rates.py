@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
+import numpy as np
 from numba import from_dtype, types
 from numba.extending import lower_builtin, type_callable
 
 from dynamics._motion.kernel import layout
-from dynamics._motion.kernel.arrays import Sparse, meshes_of, row_of, sparse_of
+from dynamics._motion.kernel.arrays import Sparse, first_rows, meshes_of, row_of, sparse_of
 from dynamics._motion.kernel.drag import oil_loads
 from dynamics._motion.kernel.forces import apply_forces
 from dynamics._motion.kernel.layout import Record
@@ -80,14 +81,16 @@ def _equations(system: Record, point: Record, time: float, state: Array, rates: 
     works = 2 * size
     if system.force_count:
         rates[works + layout.FORCES] = of_forces
+    rows = first_rows(system, inputs)
     for i in range(size):
-        rates[i], rates[size + i] = state[size + i], row_of(sparse, layout.FIRST_ACCELERATION + i)
-        damping += state[size + i] * row_of(sparse, layout.FIRST_ACCELERATION + size + i)
+        rate, row = state[np.uint64(size + i)], np.uint64(layout.FIRST_ACCELERATION + i)
+        rates[i], rates[np.uint64(size + i)] = rate, rows[row]
+        damping += rate * rows[row + size]
     if drive.held:
-        inputs[layout.DRIVING] = row_of(sparse, layout.HOLDING)
+        inputs[layout.DRIVING] = rows[layout.HOLDING]
 
-    taken_in = inputs[layout.DRIVING] * row_of(sparse, layout.INPUT_SPEED)
-    given_out = inputs[layout.RESISTING] * row_of(sparse, layout.OUTPUT_SPEED)
+    taken_in = inputs[layout.DRIVING] * rows[layout.INPUT_SPEED]
+    given_out = inputs[layout.RESISTING] * rows[layout.OUTPUT_SPEED]
     rates[works + layout.INPUT] = taken_in + (1 - drive.books_on_output) * moving_on
     rates[works + layout.OUTPUT] = given_out - drive.books_on_output * moving_on
     rates[works + layout.FRICTION], rates[works + layout.DAMPING] = friction, damping
