@@ -26,6 +26,7 @@ from dynamics import (
     simulate,
     static_mesh,
 )
+from dynamics._response.sweep import SpeedSweep
 from geometry import ComputationError, GearpairWarning, InputError
 
 COMPILED, STEADY = Solver("compiled"), Operation(2000 * RPM, 100.0, drive="torque")
@@ -184,8 +185,10 @@ def test_a_hardening_mesh_folds_where_duffings_equation_says():
     with np.errstate(invalid="ignore"):
         ratio = np.sqrt(backbone - 2 * zeta**2 + np.sqrt((push / swing) ** 2 - 4 * zeta**2 * (backbone - zeta**2)))
     expected = resonance * np.array([np.nanmin(ratio), np.nanmax(ratio[swing > 0.3])])
-    folds = scenarios.sweep(case, [1.02 * resonance, 1.2 * resonance]).summary["folds_rpm"]
-    assert folds == pytest.approx(expected, rel=0.005)
+    low, high = 1.02 * resonance * RPM, 1.2 * resonance * RPM
+    sweep = SpeedSweep(case.system, case.operation, case.solver, low, high, 1.5)
+    sweep.explore(lambda share: None)
+    assert sweep.folds == pytest.approx(expected * RPM, rel=0.005)
 
 
 def test_a_study_takes_its_forces_to_every_worker():
