@@ -125,7 +125,7 @@ def _note_long_segments(dotted: str, along: str, points: Array, base_radius: flo
     joined = np.interp(at_middles, _diameters(along, places, base_radius), depths)
     if (bend := np.abs(joined - (depths[1:] + depths[:-1]) / 2).max()) > _UNNOTICED:
         warn(
-            f"{dotted} is linear in the diameter between its rows, which is up to {1000000.0 * bend:.2g} µm from "
+            f"{dotted} is linear in the diameter between its rows, which is up to {1e6 * bend:.2g} µm from "
             f"linear in the {along.replace('_', ' ')}. More rows would reduce that difference."
         )
 

@@ -30,7 +30,7 @@ from scenarios._formats.tables.meanings import (
     set_aside,
 )
 from scenarios._formats.unit_grammar import is_unit
-from scenarios._formats.units import convert, vibration_scale
+from scenarios._formats.units import size_of, vibration_scale
 
 SPEED, OUTPUT_SPEED, MESH_FREQUENCY, _ORDER = "speed", "output_speed", "mesh_frequency", "order"
 _ROWS = (
@@ -69,6 +69,7 @@ _ORDERS = (
     _word(rf"(?:{_ORDER_WORD}|h){_GAP}{_NUMBER}"),
     _word(rf"{_NUMBER}(?:st|nd|rd|th)?{_GAP}(?:{_ORDER_WORD}|[x×](?:{_GAP}(?:gmf|mesh|fm))?)"),
     _word(r"(\d)(?:st|nd|rd|th)"),
+    _word(r"a_?(\d)(?=[ _\[(]+[µμu]m)"),  # The DTE's harmonics in papers. Beside another unit it may be a sensor.
     _word(rf"({'|'.join(_ORDINALS)}){_GAP}{_ORDER_WORD}"),
 )
 PEAK, RMS, PEAK_TO_PEAK = "peak", "rms", "peak-to-peak"
@@ -235,7 +236,7 @@ def _quantity(text: str, heading: Heading) -> Heading | None:
     if not match or match.fit == Fit.WRONG_UNIT or words & _OTHER_FIGURES:
         return None
     unit = match.meaning.unit or ""
-    size = vibration_scale(gravity[1], unit) if gravity else convert(f"1.0e0 {match.unit}", unit)
+    size = vibration_scale(gravity[1], unit) if gravity else size_of(match.unit, unit)
     scale = heading.scale and size and heading.scale * size
     return replace(heading, quantity=match.meaning.key, unit=unit, scale=scale, words=words)
 

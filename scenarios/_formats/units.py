@@ -102,12 +102,17 @@ def convert(value: object, unit: str) -> float:
     return result
 
 
+def size_of(typed: str, unit: str) -> float:
+    """How much of `unit` is one of `typed`. The exponent keeps "1/min" from joining the number as a fraction."""
+    return convert(f"1.0e0 {typed}", unit)
+
+
 def vibration_scale(typed: str, unit: str) -> float | None:
     """How much of `unit` is one of `typed`, or None if it is of another kind. Here g is the standard gravity."""
     if unit == "m/s²" and typed in _IN_GRAVITIES:
         return _IN_GRAVITIES[typed] * _GRAVITY
     try:
-        return convert(f"1.0e0 {typed}", unit) if typed else None
+        return size_of(typed, unit) if typed else None
     except InputError:
         return None
 

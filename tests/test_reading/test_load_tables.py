@@ -56,6 +56,18 @@ def read(pair, table):
         "Speed factor,Load [%],duty [h]|0.4,150,2|1,50,8",
         "Speed factor,Power factor,duration|0.4,0.6,2:00:00|1,0.5,8:00:00",
         "Share [%],Power [kW],Speed [rpm],Torque [Nm],Time [h]|20,18.8,600,300,2|80,15.7,1500,100,8",
+        "Speed [rpm],Torque (% of rated),Hours/year|600,150,2|1500,50,8",
+        "Drehzahl;Moment;Betriebszeit [h/a]|600;300;2|1500;100;8",
+        "Speed,Max torque [Nm],Mean torque [Nm],Minutes|600,400,300,120|1500,150,100,480",
+        "Speed [10³ rpm],Torque [10^2 Nm],Cycles (x1000)|0.6,3,72|1.5,1,720",
+        "Speed,Torque,Cumulative time [h]|600,300,2|1500,100,10",
+        "Speed,Torque,Cumulative cycles [Mio.]|600,300,0.072|1500,100,0.792",
+        "Start [h],End [h],Speed,Torque|1,3,600,300|4,12,1500,100",
+        "Step,Speed,Torque,Time (min)|1,600,300,120|2,1500,100,480",
+        ",Output,Input,|Case,Speed,Torque,Hours|a,400,300,2|b,1000,100,8",
+        "Load case,LC1,LC2|Speed [rpm],600,1500|Torque [Nm],300,100|Duration [h],2,8",
+        "Lastfall;Einheit;1;2|Drehzahl;1/s;10;25|Moment;Nm;300;100|Dauer;h;2;8",
+        "Speed,Torque,Hours|600,300,2|1500,100,8|Max,1500,300",
     ],
 )
 def test_one_duty_table_however_it_is_written(pair, table, read, text):
@@ -141,6 +153,7 @@ def test_a_refusal_names_the_cause(read, text, cause):
     ("text", "cause"),
     [
         ("time,speed|0,0|10,56.5|20,131.3", "road cycle in km/h"),
+        ("Hours,speed,input_torque|0,900,100|1,900,200|2,900,100", 'give --column "Hours=time [h]"'),
         ("speed,duty|1500,1", "has no torque, so the case's 200 N·m"),
         ("speed,input_torque|157,200", "speed=speed [rad/s]"),
         ("speed,input_torque|1500,0.2", "input_torque [kNm]"),
@@ -157,7 +170,9 @@ def test_a_table_is_checked_against_its_gears(read, text, cause):
     assert cause in read(text)[1]
 
 
-@pytest.mark.parametrize("heading", ["% of time", "Time %", "Percent time", "%", "Häufigkeit", "duty_fraction"])
+@pytest.mark.parametrize(
+    "heading", ["% of time", "Time %", "Percent time", "%", "Häufigkeit", "duty_fraction", "Ratio (%)"]
+)
 def test_shares_are_no_times(read, heading):
     rows, _ = read(f"speed,input_torque,{heading}|900,100,25|1500,200,75")
     assert (rows.timed, rows.cycle.weights[1] / rows.cycle.weights[0]) == (False, 3)
@@ -263,3 +278,33 @@ def test_maps_load_cases_and_time_histories_are_read_back(table, written):
     logged = pair.with_settings({"operation.history": str(written(run, "histories"))})
     assert logged.operation.speed(0.001) == pytest.approx(1500 * RPM, rel=0.01)
     assert logged.operation.input_torque(0) == pytest.approx(run.histories["input_torque_nm"][0])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("speed,input_torque,duration|900,100,5|1500,200,-1", "line 3: a duty or a duration must be zero or more"),
+        ("speed,input_torque,Cumulative hours|900,100,5|1500,200,4", "running total, but it falls in line 3"),
+        ("speed,input_torque,Mesh cycles|900,100,5|1500,200,4", "Did you mean revolutions"),
+    ],
+)
+def test_rows_that_cannot_be_weighted_are_refused(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+def test_a_last_load_case_may_be_called_max(read):
+    assert read("Case,speed,input_torque,Ratio [-]|1,900,100,3|2,900,200,4|Max,900,400,5")[0].names == ("1", "2", "Max")
+
+
+def test_factors_on_a_case_that_gives_the_outputs_power(table):
+    """10 kW at the output's 1000 rpm are 95.5 N·m. Half that power at a quarter of the speed is twice the torque."""
+    base = case("fzg-c", operation__input_torque=None, operation__output_power=10)
+    with collected_warnings():
+        rows = cycle_of(base, table("Speed factor,Power factor|0.25,0.5"))
+    assert (rows.torques[0], rows.cycle.side) == (pytest.approx(2 * 10e3 / (1000 * RPM)), 1)
+
+
+def test_a_run_starts_at_the_first_row_of_its_history(table):
+    logged = case("fzg-c", operation__history=str(table("time,speed|100,1000|110,2000")))
+    assert logged.operation.speed(5) == pytest.approx(1500 * RPM)

@@ -192,3 +192,15 @@ def test_the_tables_of_a_mesh_report_are_read_back(tmp_path):
     assert measured.summary["ste_mean_um"] == pytest.approx(ground.summary["ste_mean_um"], rel=2e-3)
     rows = scenarios.load_case(pair, {"mesh.stiffness_table": tmp_path / "statics.csv"}).data["mesh"]["stiffness_table"]
     assert np.transpose(rows)[1] == pytest.approx(ground.tables["statics"]["stiffness_n_per_um"])
+
+
+@pytest.mark.parametrize("footer", ["Min,0\nMax,20", "\nFα [µm],20\nfHα,12,ok\nClass,7", "Mittelwert,7"])
+def test_statistics_below_a_trace_are_left_out(read, footer):
+    table, notes = read("pinion.profile", f"Roll length,Deviation\n5,0\n15,1\n20,20\n{footer}")
+    assert same(table["profile"], OVER_ROLL)
+    assert "statistics below the table" in notes
+
+
+def test_flanks_named_in_a_row_above_the_teeth(read):
+    text = ",Left,,Right,\nRoll length,Tooth 1,Tooth 9,Tooth 1,Tooth 9\n5,0,0,0,0\n15,4,4,0,2\n20,9,9,19,21"
+    assert same(read("pinion.profile", text)[0]["profile"], OVER_ROLL)

@@ -128,3 +128,10 @@ def test_a_wav_file_stays_on_disk(tmp_path):
         assert tracemalloc.get_traced_memory()[1] < 8 * 2**20 * 8 / 2
     finally:
         tracemalloc.stop()
+
+
+def test_a_rate_above_the_header_and_a_tacho_that_gives_the_speed(tmp_path):
+    path = table(tmp_path, ["Sample rate: 8 kHz", "Acc [10^-3 g],Tacho [rpm]"], (SIGNAL, 1500 + TIME))
+    with open_recording(path, Choice()) as found:
+        assert (found.rate, found.tacho, found.speed.values[:1][0]) == (RATE, None, 1500)
+        assert (found.signal.values[:], found.signal.unit) == (pytest.approx(SIGNAL / 1000), "g")

@@ -13,7 +13,14 @@ from geometry._base.types import Array
 from scenarios._case.case import Case
 from scenarios._case.load_tables.checks import check_against_gears, load_causes
 from scenarios._case.load_tables.logged import logged_table
-from scenarios._case.load_tables.points import Nominal, constant, input_speeds, torques_of, weights_of
+from scenarios._case.load_tables.points import (
+    Nominal,
+    constant,
+    input_speeds,
+    refuse_power_at_standstill,
+    torques_of,
+    weights_of,
+)
 from scenarios._case.load_tables.table import LoadTable, read_load_table
 from scenarios._case.sources import find
 from scenarios._formats.files import FileName, as_path
@@ -115,10 +122,8 @@ def _cycle(table: LoadTable, case: Case, nominal: Nominal) -> CycleTable:
 def _torques(table: LoadTable, speeds: Array, case: Case, nominal: Nominal) -> tuple[Array, int]:
     """With the side that they act on."""
     if table.loads:
-        load = table.loads[0]
-        if load.quantity == "power":
-            table.refuse((speeds == 0) & (load.values != 0), f"{load.key} must be zero at standstill.")
-        return torques_of(table, load, speeds, nominal)
+        refuse_power_at_standstill(table, table.loads[0], speeds)
+        return torques_of(table, table.loads[0], speeds, nominal)
     operation, side = case.operation, case.operation.given_side
     torque = constant(table, operation.output_torque if side else operation.input_torque, "input_torque")
     if table.columns:

@@ -8,7 +8,7 @@ import numpy as np
 
 from geometry._base.errors import InputError
 from scenarios._case.history import COLUMNS, History, Logged
-from scenarios._case.load_tables.points import Nominal, constant, input_speeds, torques_of
+from scenarios._case.load_tables.points import Nominal, constant, input_speeds, refuse_power_at_standstill, torques_of
 from scenarios._case.load_tables.table import LoadTable, Series, read_load_table
 from scenarios._case.load_tables.timing import Timing
 from scenarios._case.validate import Data, is_free
@@ -72,7 +72,6 @@ def logged_functions(log: History, nominal: Nominal) -> dict[str, Logged]:
         speeds = np.full(len(times), constant(table, nominal.speed, "speed"))
     columns = {"speed": speeds} if table.speeds else {}
     for load in table.loads:
-        if load.quantity == "power":
-            table.refuse((speeds == 0) & (load.values != 0), f"{load.key} must be zero at standstill.")
+        refuse_power_at_standstill(table, load, speeds)
         columns[load.key.replace("power", "torque")] = torques_of(table, load, speeds, nominal)[0]
     return {name: Logged(times, tuple(values.tolist())) for name, values in columns.items()}

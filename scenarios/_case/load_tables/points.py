@@ -53,6 +53,11 @@ def torques_of(table: LoadTable, series: Series, speeds: Array, nominal: Nominal
     return np.divide(powers, own, out=np.zeros_like(own), where=own != 0), side
 
 
+def refuse_power_at_standstill(table: LoadTable, load: Series, speeds: Array) -> None:
+    if load.quantity == "power":
+        table.refuse((speeds == 0) & (load.values != 0), f"{load.key} must be zero at standstill.")
+
+
 def constant(table: LoadTable, value: object, key: str) -> float:
     if not isinstance(value, int | float):
         raise InputError(f"{table.name}: needs a column {key}, since the case has no constant one.")

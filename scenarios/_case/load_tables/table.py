@@ -14,11 +14,11 @@ from scenarios._case.advice import misspelt
 from scenarios._case.keys import one_line
 from scenarios._case.load_tables.timing import Timing, read_timing
 from scenarios._case.load_tables.vocabulary import (
-    INSTANTS,
     LOADS,
     LOADS_AS_FACTORS,
     SPEEDS,
-    WEIGHTS,
+    START,
+    TIMINGS,
     is_a_result,
     vocabulary,
 )
@@ -35,10 +35,11 @@ _ACCEPTED = (
 )
 _NOT_THE_LOAD = {"ripple", "loss", "friction", "drag", "limit", "error", "amplitude", "std", "rms", "step", "resonance"}
 """Words that keep a heading such as "Drag torque [Nm]" from being guessed."""
+_TIMING_WORDS = {key: key for key in ("time", "duration", "duty")} | {"hours": "duration [h]", "cycles": "revolutions"}
 _LOOKS = (
     (SPEEDS, {"speed": "speed", "rpm": "speed"}, "rpm"),
     ((*LOADS, *LOADS_AS_FACTORS), {"torque": "input_torque", "nm": "input_torque", "power": "input_power"}, "N·m"),
-    ((*INSTANTS, *WEIGHTS), {name: name for name in ("time", "duration", "duty")} | {"hours": "duration [h]"}, "s"),
+    (TIMINGS, _TIMING_WORDS, "s"),
 )
 """For each group of keys, the words that hint at one of them, and the unit that does."""
 
@@ -130,6 +131,8 @@ def read_load_table(
     used |= {timing.key: timing.source} if timing else {}
     if timing and timing.key == "time" and timing.source != "date" and "date" in found.matches:
         used["date"] = "date"
+    if timing and timing.source == "end_time" and START in found.matches:
+        used[START] = START
     read = replace(found, matches={key: found.matches[source] for key, source in used.items()})
     _warn_of_guesses(read)
     table = LoadTable(

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry._base.errors import warn
+from geometry._base.errors import InputError, warn
 from geometry._base.types import Array
-from scenarios._case.load_tables.vocabulary import INSTANTS, WEIGHTS, is_a_result
+from scenarios._case.load_tables.vocabulary import INSTANTS, RUNNING_TOTALS, START, TIMINGS, WEIGHTS, is_a_result
 from scenarios._formats.tables.clock import DAY, is_clock, read_clock
 from scenarios._formats.tables.grid import is_number
+from scenarios._formats.tables.headings import PER_PERIOD
 from scenarios._formats.tables.meanings import Fit, MatchedTable
-from scenarios._formats.units import convert
+from scenarios._formats.units import size_of
 
 _HOUR = 3600.0
 _MOST_DUTY_ROWS = 20
@@ -36,8 +37,9 @@ class Timing(NamedTuple):
 
 def read_timing(found: MatchedTable, names: Sequence[str], expect_history: bool) -> Timing | None:
     """Times and durations are in s. Where the table could be either, `expect_history` decides, with a warning."""
-    keys = [key for key in (*INSTANTS, *WEIGHTS) if key in found.matches]
+    keys = [key for key in TIMINGS if key in found.matches]
     keys = [key for key in keys if found.matches[key].fit == Fit.CHOSEN] or keys
+    keys = [key for key in keys if key in (*INSTANTS, *WEIGHTS)] or keys
     keys = [key for key in keys if found.matches[key].fit > Fit.GUESSED] or keys
     instant = next((key for key in keys if key in INSTANTS), None)
     weight = next((key for key in keys if key in WEIGHTS), None)
@@ -50,7 +52,27 @@ def read_timing(found: MatchedTable, names: Sequence[str], expect_history: bool)
         if instant != "time" or _is_history(found, times, running, names, bool(weight), expect_history):
             return Timing("time", instant, _in_seconds(found, instant, running))
         return _checked_durations(found, Timing("duration", instant, times))
-    return _weights(found, weight) if weight else None
+    if weight:
+        return _weights(found, weight)
+    return _from_running_total(found, keys[0], expect_history) if keys else None
+
+
+def _from_running_total(found: MatchedTable, key: str, expect_history: bool) -> Timing:
+    """Each row lasts from its start, or else from the end of the row before it. Times from zero on are a history's."""
+    totals, running = _times(found, key)
+    has_both = key == "end_time" and START in found.matches
+    if not has_both and (key == START or (key == "end_time" and (expect_history or not totals[0]))):
+        return Timing("time", key, _in_seconds(found, key, running))
+    if is_clock(found.cells(key)[0]):
+        raise InputError(f"{found.path.name}: {found.matches[key].heading} holds clock times. Add a column duration.")
+    steps = totals - np.array(found.numbers(START)) if has_both else np.diff(totals, prepend=0.0)
+    said = f"{found.path.name}: {found.matches[key].heading} is taken as a running total"
+    if (steps < 0).any():
+        raise InputError(f"{said}, but it falls in line {found.table.lines[int(steps.argmin())]}.")
+    if not has_both:
+        warn(f"{said}, so each row gets its step. If it is not, give {found.fix(key, RUNNING_TOTALS[key])}.")
+    timing = Timing(RUNNING_TOTALS[key], key, steps)
+    return _checked_durations(found, timing) if key == "end_time" else timing
 
 
 def _times(found: MatchedTable, key: str) -> tuple[Array, Array]:
@@ -86,8 +108,9 @@ def _is_history(
     if match.fit == Fit.CHOSEN or is_a_result(found):
         return True
     by_clock, rises = is_clock(found.cells("time")[0]), bool((np.diff(running) >= 0).all() and running[-1] > running[0])
-    is_named = all(name and not is_number(name) for name in names) and len(set(names)) == len(names)
-    in_hours = bool(match.unit) and not by_clock and convert(f"1.0e0 {match.unit}", "s") >= _HOUR
+    is_labelled = all(names) and len(set(names)) == len(names)
+    is_named = is_labelled and not any(map(is_number, names))
+    in_hours = bool(match.unit) and not by_clock and size_of(match.unit, "s") >= _HOUR
     like_duty = is_named or in_hours or has_weights
     if len(times) > _MOST_DUTY_ROWS and (_is_sampled(running) or (rises and not like_duty)):
         is_history, is_sure = True, True
@@ -96,7 +119,7 @@ def _is_history(
         is_sure = not (is_named or in_hours)
     elif rises:
         is_time_of_day = by_clock and times[0] >= _HOUR
-        is_history = expect_history or is_time_of_day or not like_duty
+        is_history = expect_history or is_time_of_day or not (like_duty or (is_labelled and not _is_sampled(times)))
         is_sure = is_history and not like_duty and (by_clock or expect_history or _is_sampled(times))
     elif is_named or has_weights:
         is_history, is_sure = False, True
@@ -105,10 +128,14 @@ def _is_history(
         is_history = not (often_back and (in_hours or times.min() > 0) and not by_clock)
         is_sure = is_history
     if not is_sure:
-        taken, other = ("time", "duration") if is_history else ("duration", "time")
-        fix = found.fix("time", other)
-        warn(f"{found.path.name}: {match.heading} is taken as {_WORDS[taken]}. If it is {_WORDS[other]}, give {fix}.")
+        _warn_of_choice(found, "time", *(("time", "duration") if is_history else ("duration", "time")))
     return is_history
+
+
+def _warn_of_choice(found: MatchedTable, key: str, taken: str, other: str) -> None:
+    match = found.matches[key]
+    fix = found.fix(key, f"{other} [{match.meaning.bare_unit}]" if match.meaning.bare_unit else other)
+    warn(f"{found.path.name}: {match.heading} is taken as {_WORDS[taken]}. If it is {_WORDS[other]}, give {fix}.")
 
 
 def _in_seconds(found: MatchedTable, key: str, times: Array) -> Array:
@@ -145,6 +172,9 @@ def _weights(found: MatchedTable, key: str) -> Timing:
         return Timing(key, key, np.array(read_clock(cells, found.table.lines, found.path.name, match.unit).seconds))
     timing = Timing(key, key, np.array(found.numbers(key)))
     if key == "duration":
+        rises = len(cells) > 2 and (np.diff(timing.values) > 0).all()
+        if rises and match.fit < Fit.CHOSEN and (not timing.values[0] or _is_sampled(timing.values)):
+            _warn_of_choice(found, key, "duration", "time")
         return _checked_durations(found, timing)
     total = timing.values.sum()
     in_percent = bool(match.unit) or "%" in cells[0]
@@ -162,6 +192,8 @@ def _checked_durations(found: MatchedTable, timing: Timing) -> Timing:
     if is_number(cell) and not (match.unit or match.meaning.bare_unit):
         fix = found.fix(timing.source, "duration [h]")
         warn(f"{name}: {match.heading} has no unit and is taken in seconds. For hours, give {fix}.")
+    if PER_PERIOD.search(match.heading):
+        warn(f"{name}: {match.heading} is taken as hours, so the table covers only one such period.")
     if "duty" in found.matches and timing.values.any():
         shares = np.array(found.numbers("duty", empty=0.0))
         if (

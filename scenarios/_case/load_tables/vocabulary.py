@@ -15,10 +15,15 @@ LOADS_AS_FACTORS = ("torque_factor", "power_factor")
 INSTANTS = ("time", "timestamp", "date")
 WEIGHTS = ("duration", "duty", "revolutions", "revolution_share")
 """Of each group one column is read: the first that the table has."""
+RUNNING_TOTALS = {"end_time": "duration", "cumulative_duty": "duty", "cumulative_revolutions": "revolutions"}
+"""Each with the weight that its steps give."""
+START = "start_time"
+TIMINGS = (*INSTANTS, *WEIGHTS, *RUNNING_TOTALS, START)
 
 _INPUT = ("input", "input shaft", "pinion", "motor", "engine", "drive")
 _OUTPUT = ("output", "output shaft", "gear", "wheel", "axle")
 _SHARES = ("duty", "duty share", "duty cycle", "share", "time share", "operating time share", "frequency", "weight")
+_LIKE_SHARES = ("ratio", "time ratio", "usage", "occurrence", "probability", "hours")
 _COUNTS = ("revolutions", "cycles", "load cycles", "number revolutions", "number cycles", "number load cycles")
 _ROW_NAMES = ("title", "case", "load case", "case name", "load case name", "label", "description", "operating point")
 _STATES = ("condition", "operating condition", "load condition", "mode", "operating mode", "state", "phase", "segment")
@@ -42,6 +47,7 @@ def _loads(noun: str, unit: str, symbols: tuple[str, ...], loose: bool) -> Itera
     yield Meaning(noun, unit, (f"shaft {noun}", f"mechanical {noun}"), ("", *symbols), loose)
 
 
+_RATED = _of(("rated", "nominal", "full"), "torque", "load")
 _ROTATION = ("speed", "rotational speed", "rotation speed", "angular speed", "angular velocity")
 _OF_LOADS = (
     Meaning(
@@ -58,14 +64,20 @@ _OF_LOADS = (
     *_loads("torque", "N·m", ("t", "m", "md", "me", "load"), loose=True),
     *_loads("power", "kW", ("p", "load"), loose=False),
     Meaning("speed_factor", "", ("relative speed",), ("speed", "n")),
-    Meaning("torque_factor", "", ("relative torque", "load factor"), ("torque", "load", "load torque")),
+    Meaning("torque_factor", "", ("relative torque", "load factor"), ("torque", "load", "load torque", *_RATED)),
     Meaning("power_factor", "", ("relative power",), ("power",)),
     Meaning("time", "s", ("t", "secs", "seconds"), loose=True),
     Meaning("timestamp", "s", ("time stamp", "date time", "elapsed", "elapsed time", "clock", "device time")),
     Meaning("date", None),
     Meaning("duration", "s", ("time duration", "operating time", "running time", "dt"), _SHARES),
     Meaning("duration", "s", ("hours", "operating hours", "running hours", "h"), bare_unit="h"),
-    Meaning("duty", "", _SHARES, ("", "time", "t", "duration", "operating time", "running time")),
+    Meaning("duration", "s", ("minutes", "minuten"), bare_unit="min"),
+    Meaning("duty", "", _SHARES, ("", "time", "t", "duration", "operating time", "running time", *_LIKE_SHARES)),
+    Meaning(START, "s", ("t start", "time from"), ("start", "from", "beginn", "von")),
+    Meaning("end_time", "s", ("t end", "time to", "cumulative time"), ("end", "to", "ende", "bis")),
+    Meaning("end_time", "s", ("cumulative hours",), bare_unit="h"),
+    Meaning("cumulative_duty", "", _of(["cumulative"], *_SHARES), _of(["cumulative"], "", "time")),
+    Meaning("cumulative_revolutions", "", _of(["cumulative"], *_COUNTS)),
     Meaning("revolution_share", "", ("revolutions share", "cycles share", "load cycles share"), _COUNTS),
     Meaning("revolutions", "", _COUNTS),
     Meaning("name", None, (*_ROW_NAMES, *_STATES)),

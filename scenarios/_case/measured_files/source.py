@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +27,6 @@ from scenarios._formats.tables.read import Table
 OPTION = "columns"
 _NOT_MEASURED = re.compile(r"-*|[–—]|nan|n/?a|#n/a|#nv|null|-2147483\.648", re.IGNORECASE)
 """The last is the lowest 32-bit number in thousandths, which some machines write for a point they missed."""
-_FACTOR = re.compile(r"[x×*]? ?(?:10\^(?P<power>-?\d{1,2})|(?P<number>1e[+-]?\d{1,2}|0?\.0*1)) ?[*·]? ?(?P<unit>\D.*)")
 _ROW_NUMBERS = {words_of(name) for name in ("remark", "number", "point", "point number", "index", "step", "i")}
 
 
@@ -42,12 +41,11 @@ class Source:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A source's table. `factors` has, for each column, the number in a unit such as 10^8 N/m or 0.0001 in."""
+    """A source's table, with the headings that it may have."""
 
     source: Source
     vocabulary: Sequence[Meaning]
     table: Table
-    factors: tuple[float, ...]
 
     @property
     def name(self) -> str:
@@ -59,7 +57,7 @@ class Sheet:
         rows = tuple(("" if with_gaps and _NOT_MEASURED.fullmatch(cell) else cell,) for cell in cells)
         alone = Table((self.table.columns[match.place],), rows, self.table.lines)
         matched = MatchedTable(self.source.path, alone, {"": match._replace(place=0)})
-        return self.factors[match.place] * np.array(matched.numbers("", math.nan if with_gaps else None))
+        return np.array(matched.numbers("", math.nan if with_gaps else None))
 
     def refusal(self, needed: str, example: str) -> InputError:
         headings = [each.heading or each.name for each in self.table.columns]
@@ -80,13 +78,7 @@ class Sheet:
 
 
 def open_sheet(source: Source, vocabulary: Sequence[Meaning], matrices: bool = False) -> Sheet:
-    table = open_table(source.path, vocabulary, source.columns, OPTION, matrices)
-    columns, factors = [], []
-    for own in table.columns:
-        found = _FACTOR.fullmatch(own.unit)
-        columns.append(replace(own, unit=found["unit"].strip()) if found else own)
-        factors.append(float(found["number"] or f"1e{found['power']}") if found else 1.0)
-    return Sheet(source, vocabulary, replace(table, columns=tuple(columns)), tuple(factors))
+    return Sheet(source, vocabulary, open_table(source.path, vocabulary, source.columns, OPTION, matrices))
 
 
 def as_case_data(columns: Mapping[str, Array], row_names: Sequence[str]) -> list[list[float]] | dict[str, list[float]]:

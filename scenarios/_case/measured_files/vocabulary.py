@@ -51,7 +51,14 @@ SIDES = {
 _PHASE = _names(
     "phase, mesh phase, mesh cycle, mesh cycles, cycle, mesh position, mesh period, eingriffsphase, eingriffsstellung"
 )
-_SHARE_OF_CYCLE = _names("position, normalized position, normalised position, relative position, normalized time")
+_SHARE_OF_CYCLE = (
+    "position",
+    *(
+        f"{scaled} {name}"
+        for scaled in _names("normalized, normalised, relative, dimensionless, normierte")
+        for name in ("position", "time", *_PHASE)
+    ),
+)
 _ANGLE = _names(
     "angle, rotation, rotation angle, rotational angle, angular position, mesh angle, theta, phi, θ, φ, "
     "winkel, drehwinkel"

@@ -1,7 +1,5 @@
 """The report of the losses at a steady point or over a cycle."""
 
-from typing import Any
-
 from matplotlib.figure import Figure
 
 from scenarios._commands.losses import charts, stages
@@ -81,18 +79,30 @@ def verdict(result: Result) -> list[Verdict]:
     if total > 0:
         text += f" The largest loss is in {cause}: {min(largest / total, 1):.0%} of all. {_REMEDIES.get(cause, '')}"
     judge = good if s["efficiency"] >= _USUAL_EFFICIENCY ** max(len(s.get("stages", ())), 1) else caution
-    return [judge(text.strip()), *([_temperature(s, "cycle" in result.tables)] if _housed(result) else [])]
+    return [judge(text.strip()), *([_temperature(result)] if _housed(result) else [])]
 
 
-def _temperature(s: dict[str, Any], over_a_cycle: bool) -> Verdict:
+def _runs_dry(result: Result) -> bool:
+    oils = [str(row["value"]) for row in result.inputs if row["key"].endswith("oil.name")]
+    return bool(oils) and all(name.startswith("none") for name in oils)
+
+
+def _temperature(result: Result) -> Verdict:
+    s, over_a_cycle, is_dry = result.summary, "cycle" in result.tables, _runs_dry(result)
     oil_at, teeth_at = s["oil_temperature_c"], s["bulk_temperature_c"]
     teeth = "hottest teeth" if "stages" in s else "teeth"
-    text = f"The oil settles at {oil_at:.0f} °C, and the {teeth} at about {teeth_at:.0f} °C."
+    text = (
+        f"The {'housing' if is_dry else 'oil'} settles at {oil_at:.0f} °C, and the {teeth} at about {teeth_at:.0f} °C."
+    )
     text += (
         " That is the temperature for the cycle's mean loss, so a long period at full load runs hotter."
         if over_a_cycle
         else ""
     )
+    if is_dry:
+        return caution(
+            f"{text} The pair runs dry, so its teeth may be far hotter: their figure assumes cooling by oil."
+        )
     if oil_at > _HOT:
         return problem(f"{text} Above {_HOT:.0f} °C mineral oil and ordinary seals do not last: it needs more cooling.")
     if oil_at > _WARM:

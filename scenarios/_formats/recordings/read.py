@@ -15,10 +15,10 @@ from scenarios._formats.recordings import arrays, wav
 from scenarios._formats.recordings.channels import Channel, Channels
 from scenarios._formats.recordings.text import text_channels
 from scenarios._formats.tables.grid import Column, column
-from scenarios._formats.tables.headings import readings_of
+from scenarios._formats.tables.headings import is_unit_of, readings_of
 from scenarios._formats.tables.meanings import Meaning, listed, match_columns, open_table
 from scenarios._formats.tables.write import written_rows
-from scenarios._formats.units import convert, vibration_scale
+from scenarios._formats.units import size_of, vibration_scale
 
 LABELS = "labels.csv"
 """Beside the records of a set. It has the scale of each WAV file."""
@@ -122,6 +122,9 @@ def _places(path: Path, channels: Channels, choice: Choice) -> dict[str, int]:
         raise InputError(f"{' and '.join(options[role][0] for role in chosen)}: these name the same channel.")
     free = [place for place in range(len(columns)) if place not in {*chosen.values(), *channels.not_numeric}]
     found = {meaning.key: _holding(meaning, columns, free) for meaning in (_TIME, _TACHO, _SPEED, _COUNTER)}
+    in_rpm = [place for place in found["tacho"] if columns[place].unit and is_unit_of(columns[place].unit, "rpm")]
+    found["tacho"] = [place for place in found["tacho"] if place not in in_rpm]
+    found["speed"] = found["speed"] or in_rpm
     places = {"signal": chosen["signal"]} if "signal" in chosen else {}
     if not places:
         left = [place for place in free if not any(place in own for own in found.values())]
@@ -180,7 +183,7 @@ def _track(role: str, own: Column, values: Channel, path: Path) -> Track:
         return Track(own.heading, values, 1.0, _vibration_unit(own) or own.unit)
     unit = match_columns([own], [meaning], {own.heading: role}, path.name)[role].unit
     try:
-        return Track(own.heading, values, convert(f"1.0e0 {unit}", meaning.unit or ""), meaning.unit or "")
+        return Track(own.heading, values, size_of(unit, meaning.unit or ""), meaning.unit or "")
     except InputError as error:
         raise InputError(f"{path.name}, {own.heading}: {error}") from None
 

@@ -28,6 +28,12 @@ _FIRST_LINES, _LINES_AT_ONCE, _LONGEST_LINE = MAX_TITLE_ROWS + 100, 4000, 20_000
 _IN_MEMORY = 32 * MB
 """More numbers than these go to a temporary file."""
 _SEPARATORS = ("\t", ";", ",", "|", None)
+_STATED_RATE = re.compile(
+    r"(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|abtast(?:rate|frequenz)|\bfs)[ :=,;\t]+"
+    r"(?P<number>\d+|\d+[.,](?:\d{1,2}|\d{4,}))[ ,;\t]*(?P<kilo>k?)Hz",
+    re.IGNORECASE,
+)
+"""A line above the header. 25.600 may be decimals or thousands, and is passed over."""
 ReadTable = Callable[[bytes | None], Table]
 """The table in these bytes, or in the whole file."""
 
@@ -86,7 +92,9 @@ def text_channels(file: IO[bytes], path: Path, read_table: ReadTable, stack: Exi
             yield numbers(head + more, places, skipped)[len(known) :] if values is None else values
             skipped += len(more)
 
-    return _channels(first, lambda places: _spooled(stretches(places), len(places), path, stack))
+    stated = _STATED_RATE.search("".join(head[: first.lines[0] - 1]))
+    rate = float(stated["number"].replace(",", ".")) * (1e3 if stated["kilo"] else 1.0) if stated else None
+    return _channels(first, lambda places: _spooled(stretches(places), len(places), path, stack), rate)
 
 
 @contextmanager
@@ -107,10 +115,10 @@ def _true_lines(added: int, head: int, skipped: int) -> Iterator[None]:
         warn(corrected(text))
 
 
-def _channels(table: Table, read: Callable[[Sequence[int]], list[Channel]]) -> Channels:
+def _channels(table: Table, read: Callable[[Sequence[int]], list[Channel]], rate: float | None = None) -> Channels:
     cells = zip(*table.rows, strict=True)
     text = [place for place, own in enumerate(cells) if not any(map(is_number, own))]
-    return Channels(table.columns, read, None, frozenset(text))
+    return Channels(table.columns, read, rate, frozenset(text))
 
 
 def _made_up_header(lines: list[str]) -> list[str]:

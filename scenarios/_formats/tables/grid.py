@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from scenarios._formats.numerals import readings, split_numeral, tidy
@@ -14,6 +14,11 @@ MAX_COLUMNS = 200
 MAX_CELLS = 1_000_000
 MAX_TITLE_ROWS = 200
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A|NV$|#+$)|//")
+_GROUP = re.compile(
+    r"(input|output|motor|pinion|gear|wheel|antrieb|abtrieb|eingang|ausgang|ritzel|left|right|links|rechts)"
+    r"( (shaft|side|flank))?",
+    re.IGNORECASE,
+)
 
 
 class Exact(str):
@@ -72,7 +77,42 @@ def find_header(rows: Iterable[Row], is_column: Callable[[str], bool]) -> Header
     row of them that stands right above the data is the header of a matrix.
     """
     rows = list(islice(rows, MAX_TITLE_ROWS))
-    return (is_column("0") and _matrix_header(rows)) or _named_header(rows, is_column)
+    header = (is_column("0") and _matrix_header(rows)) or _named_header(_with_groups(rows, is_column), is_column)
+    if not header and rows and is_transposed(rows[1:], is_column):
+        return Header((True, 0, len(rows[0].cells)), rows[0].line, list(map(column, rows[0].cells[:MAX_COLUMNS])))
+    return header
+
+
+def _with_groups(rows: list[Row], is_column: Callable[[str], bool]) -> list[Row]:
+    """A row such as Input,,Output, joins the names below it. A group reaches to the right, as a merged cell does."""
+    for place, (above, row) in enumerate(pairwise(rows)):
+        is_group = all(map(_GROUP.fullmatch, above.filled)) and [cell.lower() for cell in above.filled] != ["gear"]
+        if not is_group or any(map(is_number, row.cells)) or is_units_row(row):
+            continue
+        group, cells = "", []
+        for over, cell in zip_longest(above.cells, row.cells, fillvalue=""):
+            group = over or group
+            joined = f"{group} {cell}".strip()
+            belongs = cell and (is_column(column(joined).name) or row.cells.count(cell) > 1)
+            cells.append(joined if belongs else cell)
+        return [*rows[:place], Row(row.line, cells), *rows[place + 2 :]]
+    return rows
+
+
+def is_transposed(rows: list[Row], is_column: Callable[[str], bool]) -> bool:
+    """Whether these rows below a header are quantities: each has its name first, and numbers after it."""
+    if not 1 < len(rows) < MAX_COLUMNS or any(is_number(row.cells[0]) or len(row.filled) < 3 for row in rows):
+        return False
+    known = sum(is_number(row.filled[-1]) and is_column(column(row.cells[0]).name) for row in rows)
+    return known > max(len(rows) / 2, 1)
+
+
+def transposed(header: Header, rows: list[Row]) -> tuple[Header, list[Row]]:
+    """The columns as rows. Their lines count the file's columns."""
+    lines = (row.cells for row in rows if row.line >= header.line)
+    names, *others = (list(cells) for cells in zip_longest(*lines, fillvalue=""))
+    columns = [column(name or "name") for name in names]
+    return Header(header.rank, 1, columns), [Row(line, cells) for line, cells in enumerate(others, 2) if any(cells)]
 
 
 def _is_quantity(cell: str) -> bool:

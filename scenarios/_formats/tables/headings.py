@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from geometry._base.errors import InputError
 from scenarios._formats.tables.grid import Column
+from scenarios._formats.tables.multiples import split_factor
 from scenarios._formats.unit_grammar import is_unit
-from scenarios._formats.units import convert
+from scenarios._formats.units import size_of
 
 Words = frozenset[str]
 
@@ -28,6 +29,8 @@ _SPELLINGS = {
     "revolutions": "revs umdrehungen",
     "cycles": "zyklen spiele spielzahl wechsel",
     "factor": "faktor",
+    "cumulative": "cum cumulated accumulated kumuliert kumulierte summen",
+    "mean": "avg average mittel mittlere mittleres",
     "temperature": "temp temperatur",
     "oil": "ol oel lubricant",
     "input": "in eingang antrieb an",
@@ -51,6 +54,12 @@ _SPELLINGS = {
 _ENGLISH = {spelling: word for word, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _FILLERS = {"of", "the", "at", "actual", "act", "measured", "meas", "ist", "value", "test", "cyc", "utc"}
 _LONGEST_HEADING = 120
+PER_PERIOD = re.compile(
+    r"(?<![a-z])(h|hrs?|hours|std|stunden|betriebsstunden|cycles)(?: ?/ ?|[ _](?:per|pro|a)[ _])"
+    r"(year|yr|y|annum|a|jahr|month|monat|week|woche|day|d|tag|shift|schicht)(?![a-z])",
+    re.IGNORECASE,
+)
+"""Hours/year holds hours. The year is no unit of the column."""
 
 
 class Reading(NamedTuple):
@@ -87,16 +96,17 @@ def _translated(word: str) -> list[str]:
 
 def readings_of(column: Column) -> Iterator[Reading]:
     """The likeliest first. Only the quantity can tell which holds: speed_in is the input's, and width_in in inches."""
-    heading = (column.heading or column.name)[:_LONGEST_HEADING]
+    heading = PER_PERIOD.sub(r"\1", (column.heading or column.name)[:_LONGEST_HEADING])
+    unit = "%" if column.unit.startswith("% ") else PER_PERIOD.sub(r"\1", column.unit)  # As in "% of rated".
     bracket = re.fullmatch(r"(.*)[\[(]([^\[\]]*?)[\])]([^\[\]()]*)", heading)
-    if column.unit:  # In brackets, or in a row of units.
-        yield Reading(column.name if bracket else heading, column.unit)
-    elif bracket and bracket[2].strip() in ("", "-", "1"):
+    if unit:  # In brackets, or in a row of units.
+        yield Reading(PER_PERIOD.sub(r"\1", column.name) if bracket else heading, unit)
+    elif bracket and split_factor(bracket[2].strip())[1] in ("", "-", "1"):
         heading = bracket[1] + bracket[3]
     if bracket:
         yield Reading(bracket[1] + bracket[3], bracket[2].strip())
-    if column.unit and not bracket:
-        yield from (Reading(each.name, column.unit) for each in _with_ending_as_unit(heading) if is_unit(each.unit))
+    if unit and not bracket:
+        yield from (Reading(each.name, unit) for each in _with_ending_as_unit(heading) if is_unit(each.unit))
         return
     if "%" in heading:  # Its words alone would make "% of time" a time.
         yield Reading(heading.replace("%", " "), "%")
@@ -121,7 +131,7 @@ def is_unit_of(typed: str, unit: str) -> bool:
     if ":" in typed:
         return unit == "s"
     try:
-        convert(f"1.0e0 {typed}", unit)
+        size_of(typed, unit)
     except InputError:
         return False
     return True

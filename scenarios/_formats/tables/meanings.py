@@ -16,7 +16,7 @@ from scenarios._formats.tables.grid import Column, column
 from scenarios._formats.tables.headings import Reading, Words, is_unit_of, readings_of, words_of
 from scenarios._formats.tables.read import Table, read_table
 from scenarios._formats.unit_grammar import is_unit
-from scenarios._formats.units import convert
+from scenarios._formats.units import size_of
 
 IGNORE = "ignore"
 Chosen = Mapping[str, str]
@@ -122,7 +122,7 @@ class MatchedTable:
 def _unit_as_read(match: Match) -> str:
     """In its usual spelling, if it is the meaning's own: torque_nm is in N·m."""
     unit, own = match.unit or match.meaning.bare_unit, match.meaning.unit or ""
-    is_own = not unit or (":" not in unit and match.meaning.takes(unit) and convert(f"1.0e0 {unit}", own) == 1)
+    is_own = not unit or (":" not in unit and match.meaning.takes(unit) and size_of(unit, own) == 1)
     return own if is_own else unit
 
 
@@ -167,8 +167,8 @@ def set_aside(chosen: Chosen, columns: Sequence[Column]) -> frozenset[int]:
 def match_columns(
     columns: Sequence[Column], vocabulary: Sequence[Meaning], chosen: Chosen, source: str, option: str = "--column"
 ) -> dict[str, Match]:
-    """The column for each key that has one. Of two that fit alike, the first is read if they are text, and neither if
-    they are guesses. Any other two are refused."""
+    """The column for each key that has one. Of two that fit alike, the first is read if they are text, and of two
+    guesses only a mean, as beside a maximum. Any other two are refused."""
     settled = chosen_matches(columns, vocabulary, chosen, source, option)
     rivals: dict[str, list[Match]] = {}
     for place, each in enumerate(columns):
@@ -180,7 +180,10 @@ def match_columns(
         first, *others = [match for match in found if match.fit == max(each.fit for each in found)]
         if not others or (first.meaning.unit is None and first.fit < Fit.DOTTED_KEY):
             matches[key] = first
-        elif first.fit > Fit.GUESSED:
+        elif first.fit == Fit.GUESSED:
+            means = [match for match in (first, *others) if "mean" in words_of(match.heading)]
+            matches |= {key: means[0]} if len(means) == 1 else {}
+        elif first.fit != Fit.WRONG_UNIT:
             problems.append(
                 f"{source}: two columns give {key}: {first.heading} and {others[0].heading}. "
                 f"Choose one, as with {choice(option, first.heading, key)}."

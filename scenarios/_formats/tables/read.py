@@ -5,12 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from geometry._base.errors import InputError
+from geometry._base.errors import InputError, warn
 from scenarios._formats.files import MB, ZIP_MARK, decode, read_bytes
 from scenarios._formats.numerals import split_numeral
 from scenarios._formats.tables.decimal_marks import normalise_numbers
 from scenarios._formats.tables.delimited import read_delimited
-from scenarios._formats.tables.grid import MAX_COLUMNS, Column, Row, is_units_row, units_in
+from scenarios._formats.tables.grid import MAX_COLUMNS, Column, Row, is_transposed, is_units_row, transposed, units_in
+from scenarios._formats.tables.multiples import multiplied, split_factor
 from scenarios._formats.tables.rows import data_rows, refuse_summary
 from scenarios._formats.tables.workbook import read_workbook
 
@@ -42,6 +43,9 @@ def read_table(path: Path, is_column: Callable[[str], bool], raw: bytes | None =
         header, rows, separator = read_delimited(decode(raw, path), path, is_column)
     if header is None:
         raise InputError(f"{path}: has no header. A row above the data must name the columns, one for each quantity.")
+    if header.rank[1] < 2 and is_transposed([row for row in rows if row.line > header.line], is_column):
+        warn(f"{path.name}: has one quantity in each row, so a line in a message means a column of the file.")
+        header, rows = transposed(header, rows)
     if any(each.name for each in header.columns[MAX_COLUMNS:]):
         raise InputError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
     rows = data_rows(header, rows, path)
@@ -60,7 +64,9 @@ def read_table(path: Path, is_column: Callable[[str], bool], raw: bytes | None =
         more = [f"{path}: and {len(problems) - MAX_PROBLEMS} more."] if len(problems) > MAX_PROBLEMS else []
         raise InputError(*problems[:MAX_PROBLEMS], *more)
     refuse_summary(rows, path)
-    cells = tuple(tuple(map(_without_unit, row.cells, columns)) for row in rows)
+    factors, bare_units = zip(*(split_factor(each.unit) for each in columns), strict=True)
+    cells = tuple(tuple(map(multiplied, map(_without_unit, row.cells, columns), factors)) for row in rows)
+    columns = [replace(each, unit=unit) for each, unit in zip(columns, bare_units, strict=True)]
     return Table(tuple(columns), cells, tuple(row.line for row in rows))
 
 

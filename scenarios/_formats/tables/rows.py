@@ -9,6 +9,12 @@ from scenarios._formats.tables.grid import Header, Row, column, is_number
 
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?|sum|(zwischen|gesamt)?summe|gesamt(ergebnis)?|somme|totale|σ|∑) ?:?")
 _MEAN = re.compile(r"(mean|average|avg|mittel(wert)?|durchschnitt)\.? ?:?")
+_STATISTIC = re.compile(
+    r"(min|max)(imum)?|mean|average|avg|mittel(wert)?|std|stdev|standard|sigma|range|spannweite|statisti\w+|"
+    r"results?|ergebnis(se)?|evaluation|auswertung|toleran\w+|quality|qualität|(f[_ ]?[hf]?|c[_ ]?)(a|b|α|β|alpha|beta)",
+    re.IGNORECASE,
+)
+"""The first word of a row that evaluates the others. The last are a trace's figures, such as F_α, f_Hβ and C_β."""
 
 
 def data_rows(header: Header, rows: list[Row], path: Path) -> list[Row]:
@@ -30,6 +36,7 @@ def data_rows(header: Header, rows: list[Row], path: Path) -> list[Row]:
             if [column(cell).name for cell in filled] == names:
                 raise InputError(f"{path}, line {row.line}: repeats the header with other units. Keep to one header.")
             kept.append(row)
+    kept = _without_statistics(kept, path)
     end = len(kept)
     while len(names) > 1 and end and len(kept[end - 1].filled) == 1 and not is_number(kept[end - 1].filled[0]):
         end -= 1
@@ -41,6 +48,20 @@ def data_rows(header: Header, rows: list[Row], path: Path) -> list[Row]:
             )
             return kept[:index]
     return kept
+
+
+def _without_statistics(rows: list[Row], path: Path) -> list[Row]:
+    """Less labelled rows below rows that start with numbers. After load cases 1, 2 and 3, a lone "Max" is a fourth."""
+    end = next((index for index, row in enumerate(rows) if row.filled[0][0].isalpha()), len(rows))
+    labels = [row.filled[0] for row in rows[end:]]
+    if end < 2 or not all(label[0].isalpha() for label in labels):
+        return rows
+    count = sum(bool(_STATISTIC.fullmatch(re.split(r"[ .:=\[(]", label)[0])) for label in labels)
+    are_numbered = all(row.filled[0] == str(n) for n, row in enumerate(rows[:end], 1))
+    if count < (2 if are_numbered else 1):
+        return rows
+    warn(f"{path}, line {rows[end].line}: the statistics below the table ({labels[0][:40]}) are left out.")
+    return rows[:end]
 
 
 def refuse_summary(rows: list[Row], path: Path) -> None:
