@@ -91,6 +91,14 @@ def test_a_dry_pair_has_no_film():
     assert scenarios.contact(DRY | {"oil": {"name": "ISO VG 220"}}).summary["film_least_um"] > 0
 
 
+def test_a_dry_pair_in_a_housing_has_no_oil_to_warm():
+    said = " ".join(
+        scenarios.losses(DRY | {"housing": {"heat_transfer": 5}}, speeds=[500, 1000], torques=[5, 10]).findings()
+    )
+    assert "The housing settles at" in said
+    assert "The oil" not in said
+
+
 @pytest.mark.parametrize(
     ("settings", "dry"),
     [

@@ -9,6 +9,7 @@ from scenarios._commands.sweep import SPEED_KEY, measured_report
 from scenarios._commands.sweep.axis import swept
 from scenarios._commands.sweep.curves import measurement_for
 from scenarios._commands.sweep.measured import with_measurement
+from scenarios._formats.order_cut import read_order_cuts
 
 ERROR, STIFFNESS = 0.1e-6, 350e6
 PAIR = linear_case(mesh__error_amplitude=1e6 * ERROR)
@@ -129,3 +130,8 @@ def test_a_trains_stage_goes_by_its_name_or_its_order(tmp_path):
 def test_a_cut_that_cannot_be_read_is_refused(tmp_path, columns, words):
     with pytest.raises(scenarios.InputError, match=words):
         compared(tmp_path, columns)
+
+
+def test_a2_is_a_harmonic_only_of_a_displacement(tmp_path):
+    found = read_order_cuts(written(tmp_path, {"rpm": [900, 1000], "A2 (um)": [1, 2], "A3 [g]": [1, 2]}))
+    assert [(cut.heading.quantity, cut.heading.order) for cut in found.cuts] == [("dte", 2)]

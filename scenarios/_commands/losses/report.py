@@ -90,19 +90,15 @@ def _runs_dry(result: Result) -> bool:
 def _temperature(result: Result) -> Verdict:
     s, over_a_cycle, is_dry = result.summary, "cycle" in result.tables, _runs_dry(result)
     oil_at, teeth_at = s["oil_temperature_c"], s["bulk_temperature_c"]
-    teeth = "hottest teeth" if "stages" in s else "teeth"
-    text = (
-        f"The {'housing' if is_dry else 'oil'} settles at {oil_at:.0f} °C, and the {teeth} at about {teeth_at:.0f} °C."
-    )
+    bath, teeth = "housing" if is_dry else "oil", "hottest teeth" if "stages" in s else "teeth"
+    text = f"The {bath} settles at {oil_at:.0f} °C, and the {teeth} at about {teeth_at:.0f} °C."
     text += (
         " That is the temperature for the cycle's mean loss, so a long period at full load runs hotter."
         if over_a_cycle
         else ""
     )
     if is_dry:
-        return caution(
-            f"{text} The pair runs dry, so its teeth may be far hotter: their figure assumes cooling by oil."
-        )
+        return caution(f"{text} The pair runs dry, so its teeth will be hotter: that estimate is for oiled gears.")
     if oil_at > _HOT:
         return problem(f"{text} Above {_HOT:.0f} °C mineral oil and ordinary seals do not last: it needs more cooling.")
     if oil_at > _WARM:

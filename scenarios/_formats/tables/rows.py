@@ -11,7 +11,8 @@ _TOTAL = re.compile(r"((grand |sub-? ?)?totals?|sum|(zwischen|gesamt)?summe|gesa
 _MEAN = re.compile(r"(mean|average|avg|mittel(wert)?|durchschnitt)\.? ?:?")
 _STATISTIC = re.compile(
     r"(min|max)(imum)?|mean|average|avg|mittel(wert)?|std|stdev|standard|sigma|range|spannweite|statisti\w+|"
-    r"results?|ergebnis(se)?|evaluation|auswertung|toleran\w+|quality|qualität|(f[_ ]?[hf]?|c[_ ]?)(a|b|α|β|alpha|beta)",
+    r"results?|ergebnis(se)?|evaluation|auswertung|toleran\w+|quality|qualität|"
+    r"(f[_ ]?[hf]?|c[_ ]?)(a|b|α|β|alpha|beta)",
     re.IGNORECASE,
 )
 """The first word of a row that evaluates the others. The last are a trace's figures, such as F_α, f_Hβ and C_β."""
