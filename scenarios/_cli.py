@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from typing import Annotated
 
@@ -9,7 +10,6 @@ import typer
 
 from scenarios._command_folders import command_module, commands_with
 from scenarios._hiding import hidden_package
-from scenarios._parallel.workers import own_the_process
 from scenarios._terminal.console import explain
 
 _YOUNG_OBJECTS = 50_000
@@ -49,14 +49,21 @@ def _add_commands() -> None:
 _add_commands()
 
 
+def _own_the_process() -> None:
+    """Settings for a process in which nothing else runs. The matrices are too small for BLAS to gain by threads."""
+    if os.environ.setdefault("OPENBLAS_NUM_THREADS", "1") == "1":
+        os.environ.setdefault("GEARPAIR_FORK", "1")
+    gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)  # The last collection would take 0.3 s, to free what the system frees anyway.
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     if problem := hidden_package():
         sys.exit(f"error: {problem}")
-    own_the_process()
-    gc.set_threshold(_YOUNG_OBJECTS)
-    atexit.register(gc.freeze)  # The last collection would take 0.3 s, to free what the system frees anyway.
+    if "numpy" not in sys.modules:
+        _own_the_process()
     try:
         app()
     except Exception as error:

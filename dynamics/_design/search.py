@@ -20,6 +20,7 @@ from dynamics._design.sampling import sobol
 from dynamics._design.space import SHAPES, Design
 from dynamics._design.trials import Confirmed, Trials
 from dynamics._system import System
+from geometry._base.forks import in_forks
 from geometry._base.types import Array
 
 _ALLOWANCE = (1.05, 1.25)
@@ -231,11 +232,11 @@ class _FlankSearch:
         starts, scouts = self._ranked(aim, self.reached)[: len(self.space.shapes)], []
         for shape in self.space.shapes:
             starts += [self.trials.estimate(design) for design in self._promising(aim, shape)[: self.effort.starts]]
-        for start in starts:
-            scouts.append(scout(self.trials, aim, start, _SCOUTING_STEPS))
+        for end in in_forks(lambda start: scout(self.trials, aim, start, _SCOUTING_STEPS), starts):
+            scouts.append(end)
             self.step()
-        for finalist in self._ranked(replace(aim, strictness=_FIRST_STRICTNESS), scouts)[: self.effort.finalists]:
-            self._descend(aim, self.trials.confirm(finalist.design))
+        finalists = self._ranked(replace(aim, strictness=_FIRST_STRICTNESS), scouts)[: self.effort.finalists]
+        self._descend(aim, *(self.trials.confirm(finalist.design) for finalist in finalists))
         for name in _RIVALS:
             self._challenge(aim, partial(self.space.without, name=name))
         self._challenge(aim, self.space.reshaped)
@@ -251,9 +252,10 @@ class _FlankSearch:
         if others < own + _NEAR:
             self._descend(aim, self.trials.confirm(rival.design))
 
-    def _descend(self, aim: Aim, start: Confirmed) -> None:
-        self.reached += descend(self.trials, aim, start, self.effort.steps, _ROUNDS)
-        self.step()
+    def _descend(self, aim: Aim, *starts: Confirmed) -> None:
+        for ends in in_forks(lambda start: descend(self.trials, aim, start, self.effort.steps, _ROUNDS), starts):
+            self.reached += ends
+            self.step()
 
     def _gentlest(self, start: Limits) -> tuple[Aim, Limits]:
         """The aim of the minimum ripple, with limits on tips and edges that can be met; and the levels of the design
@@ -273,8 +275,7 @@ class _FlankSearch:
             gear_root=start.gear_root or math.inf,
             scuffing=max(start.scuffing, 1 / SCUFFING_SAFETY),
         )
-        for shape in self.space.shapes:
-            self._descend(mild, self.trials.estimate(self._promising(mild, shape)[0]))
+        self._descend(mild, *(self.trials.estimate(self._promising(mild, shape)[0]) for shape in self.space.shapes))
         best = self._best(mild)
         found = Limits.reached(best.levels)
 

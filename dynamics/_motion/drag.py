@@ -9,6 +9,7 @@ from dynamics._efficiency.drag import BEARINGS, drag_torques, pockets_of
 from dynamics._motion.kernel import layout
 from dynamics._system import System
 from geometry._base.errors import collected_warnings
+from geometry._base.threads import in_threads
 from geometry._base.types import Array, Values
 from geometry._pair import GearPair
 from losses._lubrication import Lubrication
@@ -62,5 +63,5 @@ def _pocket_loads(
     pair: GearPair, lubrication: Lubrication, orbits: bool, speeds: tuple[float, ...], coasting: bool
 ) -> Array:
     """[speed, step, load]. They are the costly part, and serve all loads."""
-    pockets = (pockets_of(pair, lubrication, orbits, speed, coasting) for speed in speeds)
+    pockets = in_threads(lambda speed: pockets_of(pair, lubrication, orbits, speed, coasting), speeds)
     return np.array([np.vstack([each.torque, each.force]).T for each in pockets])

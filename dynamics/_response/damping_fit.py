@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.optimize import minimize_scalar
-from scipy.special import stdtrit
+import scipy
 
 from geometry._base.types import Array
 
@@ -53,7 +52,9 @@ def fit_damping(residuals: Callable[[float], Array], start: float, other_terms: 
     best = beside(math.log(max(start, LIGHTEST)), 0)
     while (lowest := min((best, beside(best, 1), beside(best, -1)), key=cost)) != best:
         best = lowest
-    refined = minimize_scalar(cost, bounds=(beside(best, -1), beside(best, 1)), options={"xatol": _SHARP})
+    refined = scipy.optimize.minimize_scalar(
+        cost, bounds=(beside(best, -1), beside(best, 1)), options={"xatol": _SHARP}
+    )
     best = min(best, float(refined.x), key=cost)
 
     # A point that changes its branch has a slope to one side only, which says nothing of the accuracy.
@@ -72,5 +73,5 @@ def _spread(residuals: Array, slopes: Array, other_terms: int) -> float:
         return math.inf
     correlation = min(max(float(residuals[1:] @ residuals[:-1]) / squares if squares else 0.0, 0.0), _MOST_CORRELATION)
     scatter = max(math.sqrt(squares / freedom * (1 + correlation) / (1 - correlation)), _MINIMUM_SCATTER)
-    reach = stdtrit(freedom, (1 + _CONFIDENCE) / 2) * scatter / float(np.linalg.norm(slopes))
+    reach = scipy.special.stdtrit(freedom, (1 + _CONFIDENCE) / 2) * scatter / float(np.linalg.norm(slopes))
     return math.exp(min(reach + _SHARP, 100.0))

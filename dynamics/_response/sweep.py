@@ -26,8 +26,9 @@ from dynamics._response.results import Attractor, Response
 from dynamics._response.simulate import simulate, steady_response
 from dynamics._response.summary import attractors, orbit_response, summarise, warn_of
 from dynamics._response.tally import MOST_SAMPLES, Tally
-from dynamics._response.whine import Level, Whine
+from dynamics._response.whine import Level, Whine, WhineSolver
 from dynamics._train import Gearbox
+from geometry._base.forks import has_spare_core, meanwhile
 
 MOST_COST, MOST_JACOBIAN_COST = 100, 500
 """In mesh cycles, as `pattern_cost` counts them: the costliest excitation whose branches are followed, and the same
@@ -112,6 +113,7 @@ class SpeedSweep:
         self._takes_shortcut = not (is_affordable or is_timed) and solver.method == "compiled"
         self.branches: list[Branch] = []
         self._stretches: list[Branch] = []
+        self._known_whine: Whine | None = None
         self._on: Branch | None = None
         self._speed = low
         self._run: SteadyRun | None = None
@@ -142,14 +144,25 @@ class SpeedSweep:
         return fork
 
     def explore(self, progress: Progress) -> None:
-        if self.follows_branches:
+        """Follow the branches. Meanwhile another core solves the whine, which holds if the teeth never separate."""
+        if not self.follows_branches:
+            return
+        with meanwhile(self._linear_whine if has_spare_core() else lambda: None) as linear_whine:
             self.branches = self._explorer.branches(progress)
             self._stretches = [stretch for branch in self.branches for stretch in branch.stable_stretches]
+            if not any(point.contact for stretch in self._stretches for point in stretch.points):
+                self._known_whine = linear_whine()
+
+    def _linear_whine(self) -> Whine | None:
+        solver = WhineSolver(self._explorer) if self.simulation.drive.torque else None
+        return solver.solved() if solver and solver.is_linear else None
 
     @cached_property
     def whine(self) -> Whine | None:
         """None without a torque, since the teeth then rattle or rest. Ask for it after `explore`."""
-        return Whine(self._explorer, self._stretches) if self.simulation.drive.torque else None
+        if not self.simulation.drive.torque:
+            return None
+        return self._known_whine or WhineSolver(self._explorer, self._stretches).solved()
 
     @cached_property
     def cuts(self) -> OrderCuts:

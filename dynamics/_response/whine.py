@@ -68,6 +68,18 @@ class Peak:
     is_at_end: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Whine:
+    """`levels` rise in speed. Where several responses are stable, each harmonic is that of the loudest.
+
+    `stages` has the names of those in each family, and `peaks` are the highest first.
+    """
+
+    stages: list[list[str]]
+    levels: list[Level]
+    peaks: list[Peak]
+
+
 class Levels:
     """The two ways to a `Level`: the frequency domain, and integration."""
 
@@ -125,29 +137,29 @@ class Levels:
         return self._measured(run, math.ceil(_WINDOW * meshes[0].cycles / meshes[-1].cycles), np.hanning)
 
 
-class Whine(Levels):
-    """Over an explorer's range. The stable `stretches` of its branches spare an integration where they reach.
-
-    `levels` rise in speed. Where several responses are stable, each harmonic is that of the loudest.
-    """
+class WhineSolver(Levels):
+    """Over an explorer's range. The stable `stretches` of its branches spare an integration where they reach."""
 
     def __init__(self, explorer: Explorer, stretches: Sequence[Branch] = (), fineness: int = 1) -> None:
         super().__init__(explorer)
         self._fineness = fineness
         self._stretches = [stretch for stretch in stretches if not stretch.isolated]
-        linear, integrated, reached = (
-            list(in_threads(self._linear, self._grid().tolist(), "Solving the whine")),
-            [],
-            math.inf,
-        )
+        self._linear_levels = list(in_threads(self._linear, self._grid().tolist(), "Solving the whine"))
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether the frequency domain serves at every speed."""
+        return not any(map(self._is_nonlinear, self._linear_levels))
+
+    def solved(self) -> Whine:
+        linear, integrated, reached = self._linear_levels, list[list[Level]](), math.inf
         for is_nonlinear, group in groupby(reversed(linear), key=self._is_nonlinear):
             speeds = [level.speed for level in group if level.speed < reached]
             if is_nonlinear and speeds:
                 integrated.append(self._integrated(speeds[-1], speeds[0]))
                 reached = integrated[-1][0].speed
         outside = [one for one in linear if not any(run[0].speed <= one.speed <= run[-1].speed for run in integrated)]
-        self.levels = sorted(chain(outside, *integrated), key=lambda level: level.speed)
-        self.peaks = self._peaks()
+        return self._with_peaks(sorted(chain(outside, *integrated), key=lambda level: level.speed))
 
     def _grid(self) -> Array:
         """Even in the logarithm, with the resonances themselves of modes that are damped too lightly for that."""
@@ -215,22 +227,23 @@ class Whine(Levels):
                     integrate(math.sqrt(neighbour * rising[top]))
         return list(levels.values())
 
-    def _peaks(self) -> list[Peak]:
-        """Highest first. Each one in the frequency domain is solved again at its own top, and joins the `levels`."""
-        forces = np.array([level.amplitudes[:, 0] for level in self.levels])
+    def _with_peaks(self, levels: list[Level]) -> Whine:
+        """Each one in the frequency domain is solved again at its own top, and joins the `levels`."""
+        forces = np.array([level.amplitudes[:, 0] for level in levels])
         tops = [
             (forces[index, family, order], index, family, order)
             for family, order in np.ndindex(forces.shape[1:])
             for index in _tops(forces[:, family, order])
         ]
         loud = [top for top in sorted(tops, reverse=True)[:MOST_PEAKS] if top[0] > _FAINT * forces.max()]
-        located = [(self._at_top(index, family, order), family, order) for _, index, family, order in loud]
-        by_speed = {level.speed: level for level in [*self.levels, *(level for level, *_ in located)]}
-        self.levels = sorted(by_speed.values(), key=lambda level: level.speed)
-        return sorted((self._peak(*each) for each in located), key=lambda peak: -peak.bearing_force)
+        located = [(self._at_top(levels, index, family, order), family, order) for _, index, family, order in loud]
+        by_speed = {level.speed: level for level in [*levels, *(level for level, *_ in located)]}
+        peaks = [self._peak(*each, ends=(levels[0].speed, levels[-1].speed)) for each in located]
+        rising = [by_speed[speed] for speed in sorted(by_speed)]
+        return Whine(self.stages, rising, sorted(peaks, key=lambda peak: -peak.bearing_force))
 
-    def _at_top(self, index: int, family: int, order: int) -> Level:
-        level, near = self.levels[index], self.levels[max(index - 1, 0) : index + 2]
+    def _at_top(self, levels: list[Level], index: int, family: int, order: int) -> Level:
+        level, near = levels[index], levels[max(index - 1, 0) : index + 2]
         if len(near) < 3 or any(each.is_integrated for each in near):
             return level
         top = scipy.optimize.minimize_scalar(
@@ -240,7 +253,7 @@ class Whine(Levels):
         )
         return replace(self._linear(float(top.x)), is_integrated=False)
 
-    def _peak(self, level: Level, family: int, order: int) -> Peak:
+    def _peak(self, level: Level, family: int, order: int, ends: tuple[float, float]) -> Peak:
         """Its mode holds most of the linear response's kinetic energy, and its stage has the strongest excitation."""
         model, solution = self._simulation.model, self._balance.at(level.speed)[family]
         modes, mass = self._simulation.linear.modes(level.speed), model.mass[np.ix_(model.moving, model.moving)]
@@ -258,7 +271,7 @@ class Whine(Levels):
             mode=modes[int(np.argmax(energies))],
             mode_number=int(np.argmax(energies)) + 1,
             is_integrated=level.is_integrated,
-            is_at_end=level.speed in (self.levels[0].speed, self.levels[-1].speed),
+            is_at_end=level.speed in ends,
         )
 
 
@@ -285,7 +298,19 @@ def _loudest(speed: float, curves: list[list[Level]]) -> Level:
 
 
 def _tops(curve: Array) -> list[int]:
-    """The peaks that stand out, and an end of the curve if it is the highest point."""
-    indices, found = scipy.signal.find_peaks(curve, prominence=0)
-    inside = indices[found["prominences"] > _PROMINENCE * curve[indices]].tolist()
-    return list(dict.fromkeys([*inside, int(curve.argmax())]))
+    """The peaks that stand out, and an end of the curve if it is the highest point.
+
+    A peak stands out over the dips between it and higher ground. The end of the range is no such dip, since the curve
+    may fall further beyond it.
+    """
+
+    def dip(side: Array, height: float) -> float:
+        higher = np.flatnonzero(side > height)
+        return float(side[: higher[0]].min()) if len(higher) else 0.0
+
+    tops = []
+    for index in np.flatnonzero((curve[1:-1] > curve[:-2]) & (curve[1:-1] >= curve[2:])).tolist():
+        before, height, after = curve[index + 1 :: -1], curve[index + 1], curve[index + 1 :]
+        if max(dip(before, height), dip(after, height)) < (1 - _PROMINENCE) * height:
+            tops.append(index + 1)
+    return list(dict.fromkeys([*tops, int(curve.argmax())]))

@@ -11,9 +11,10 @@ from typing import Any
 from dynamics import PlanetaryStage, Solver, Stage
 from dynamics._layout.arrangement import train_of
 from geometry._base.errors import InputError
+from geometry._base.forks import may_fork
 from scenarios._case import Case
 from scenarios._parallel.outcome import Failure, Outcome
-from scenarios._parallel.workers import new_worker, workers_are_forks
+from scenarios._parallel.workers import new_worker
 
 Job = Callable[[Any], Outcome]
 Outcomes = Iterator[tuple[int, Outcome]]
@@ -52,7 +53,7 @@ def run_all(
     if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
         raise InputError(f"--workers {workers!r}: must be a whole number of 1 or more.")
     if workers is None:
-        is_long = sum(map(seconds, tasks.values())) > (_FORK_START if workers_are_forks() else _WORKER_START)
+        is_long = sum(map(seconds, tasks.values())) > (_FORK_START if may_fork() else _WORKER_START)
         workers = cpu_count() if is_long else 1
     if client is not None:
         yield from _stream(client.get_executor(pure=False), job, tasks, 4 * max(sum(client.nthreads().values()), 8))

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from copy import copy
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -62,6 +63,16 @@ class Store:
         if self._folder and key:
             self._asked.add(key)
             result.save(self._folder / f"{key}.npz")
+
+    def part(self) -> "Store":
+        """For another thread or process to use. `join` takes in what it has used."""
+        part = copy(self)
+        part.reused, part._asked = 0, set()
+        return part
+
+    def join(self, part: "Store") -> None:
+        self.reused += part.reused
+        self._asked |= part._asked
 
     def finish(self) -> None:
         """Once a study is complete, remove the runs of earlier ones that it did not use."""

@@ -38,5 +38,11 @@ def picture(figure: "Figure") -> Picture:
     return Picture(figure.axes[0].get_title("left"), str(figure.get_label()), source)
 
 
+def prepare_templates() -> None:
+    """Compile those that all reports share, before they are needed."""
+    for name in _FOLDERS[0].list_templates():
+        _TEMPLATES.get_template(name)
+
+
 def render(template: str, **variables: Any) -> str:
     return _TEMPLATES.get_template(f"{template}.html").render(**variables)

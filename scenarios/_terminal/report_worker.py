@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from scenarios._command_folders import command_module
-from scenarios._parallel.workers import forks, new_worker, workers_are_forks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,8 +19,6 @@ if TYPE_CHECKING:
 
 _FEWEST_PLOTS, _MOST_WORKERS = 5, 4
 """Each process that draws gets at least so many plots, and there are at most so many processes."""
-_figures: dict[str, "Figure"] = {}
-"""Forks find them here, which is quicker than sending them."""
 
 
 class Shown(NamedTuple):
@@ -35,10 +32,12 @@ class ReportWorker:
     """Where it is not wanted, or would not be quick to start, its work is done in this process."""
 
     def __init__(self, command: str, is_wanted: bool) -> None:
+        from geometry._base.forks import may_fork
         from geometry._base.threads import thread_count
+        from scenarios._parallel.workers import new_worker
 
         self._cores = thread_count()
-        self._worker = new_worker() if is_wanted and workers_are_forks() and self._cores > 1 else None
+        self._worker = new_worker() if is_wanted and may_fork() and self._cores > 1 else None
         if self._worker:
             self._worker.submit(_warm_up, command)
 
@@ -67,10 +66,11 @@ class ReportWorker:
 
 
 def _warm_up(command: str) -> None:
-    """The first plot of a process also loads its fonts."""
+    """The first plot of a process also loads its fonts, and the first page compiles its templates."""
     from scenarios._report import charts, html, page  # noqa: F401
 
     html.picture(charts.lines("Title", "x", "y", [0, 1], {"line": [0, 1]}))
+    html.prepare_templates()
     command_module(command, "report")
     gc.freeze()
 
@@ -89,19 +89,8 @@ def _shown_by_worker(result: "Result", folder: Path, width: int, cores: int) -> 
 
 
 def _drawn_by_forks(cores: int, figures: dict[str, "Figure"]) -> dict[str, "Picture"]:
-    _figures.update(figures)
-    count = max(min(cores, _MOST_WORKERS, len(figures) // _FEWEST_PLOTS), 1)
-    own, *shares = (list(figures)[first::count] for first in range(count))
-    pool = forks(max(len(shares), 1))
-    of_others = pool.map(_drawn, shares)
-    pictures = _drawn(own)
-    for share in of_others:
-        pictures |= share
-    pool.shutdown(wait=False)
-    return {name: pictures[name] for name in figures}
-
-
-def _drawn(names: list[str]) -> dict[str, "Picture"]:
+    from geometry._base.forks import in_forks
     from scenarios._report.html import picture
 
-    return {name: picture(_figures[name]) for name in names}
+    count = min(cores, _MOST_WORKERS, len(figures) // _FEWEST_PLOTS) or 1
+    return dict(zip(figures, in_forks(picture, figures.values(), count), strict=True))

@@ -12,7 +12,7 @@ from dynamics._motion.simulation import Simulation
 from dynamics._operation import at_speed
 from dynamics._response.harmonic_balance import SOLVED, HarmonicBalance
 from dynamics._response.sweep import SpeedSweep
-from dynamics._response.whine import Whine
+from dynamics._response.whine import WhineSolver, _tops
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
 TIMED = Solver(cycles=20)
@@ -99,7 +99,7 @@ def test_a_load_that_changes_with_the_speed_is_followed():
 
 def test_the_peaks_do_not_depend_on_the_grid():
     sweep = swept(*example("gearbox"), 1000, 8000)
-    usual, finer = sweep.whine.peaks[:6], Whine(sweep._explorer, fineness=4).peaks[:6]
+    usual, finer = sweep.whine.peaks[:6], WhineSolver(sweep._explorer, fineness=4).solved().peaks[:6]
     assert [peak.speed for peak in usual] == pytest.approx([peak.speed for peak in finer], rel=1e-3)
     assert [peak.bearing_force for peak in usual] == pytest.approx([peak.bearing_force for peak in finer], rel=2e-3)
 
@@ -120,3 +120,15 @@ def test_where_teeth_separate_the_motion_is_integrated_and_its_peak_leans_to_low
 
 def test_without_a_torque_there_is_no_whine():
     assert swept(*example("spur-50", operation__input_torque=0), 1000, 2000).whine is None
+
+
+@pytest.mark.parametrize(
+    ("curve", "tops"),
+    [
+        ([1, 9, 2, 3, 6.5, 6.4], [1, 4]),  # The range ends just beyond the second peak.
+        ([1, 9, 6.2, 6.5, 3, 1], [1]),  # A shoulder is no peak.
+        ([1, 5, 2, 7, 9], [1, 4]),
+    ],
+)
+def test_a_peak_stands_out_over_the_dip_towards_higher_ground(curve, tops):
+    assert _tops(np.array(curve)) == tops

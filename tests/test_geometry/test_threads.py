@@ -1,10 +1,14 @@
-"""A loop shared between threads gives what one thread would."""
+"""A loop shared between threads or forks gives what one thread would."""
 
+import multiprocessing
+import os
+import sys
 import threading
 
 import pytest
 
 from geometry._base.errors import InputError, collected_warnings, warn
+from geometry._base.forks import in_forks, meanwhile
 from geometry._base.threads import in_threads, thread_count
 
 
@@ -65,3 +69,41 @@ def test_a_wrong_count_is_refused(monkeypatch, count):
     monkeypatch.setenv("GEARPAIR_THREADS", count)
     with pytest.raises(InputError, match="GEARPAIR_THREADS"):
         thread_count()
+
+
+@pytest.fixture
+def forking(monkeypatch):
+    if sys.platform != "linux":
+        pytest.skip("forks are used on Linux only")
+    monkeypatch.setenv("GEARPAIR_FORK", "1")
+
+
+def test_forks_give_values_and_warnings_in_order(forking):
+    def work(item):
+        warn(f"item {item}")
+        return item, os.getpid(), thread_count()
+
+    with collected_warnings() as said:
+        items, processes, threads = zip(*in_forks(work, range(5)), strict=True)
+    assert (items, said) == ((0, 1, 2, 3, 4), [f"item {item}" for item in range(5)])
+    assert len(set(processes) - {os.getpid()}) == 2
+    assert set(threads) == {1}
+
+
+def test_what_a_dead_fork_left_is_done_here(forking):
+    parent = os.getpid()
+    assert list(in_forks(lambda item: item if os.getpid() == parent else os._exit(1), range(5))) == [0, 1, 2, 3, 4]
+
+
+def test_an_error_in_a_fork_is_raised_here(forking):
+    with pytest.raises(ZeroDivisionError):
+        list(in_forks(lambda item: 1 / item, [1, 0, 2]))
+
+
+def test_a_fork_whose_value_is_not_wanted_is_ended(forking):
+    with meanwhile(os.getpid) as fork:
+        assert fork() == fork() != os.getpid()
+    others = multiprocessing.active_children()
+    with meanwhile(threading.Event().wait):
+        assert len(multiprocessing.active_children()) == len(others) + 1
+    assert multiprocessing.active_children() == others

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 from matplotlib.image import imread
 
 from scenarios._formats.tables.write import csv_bytes
@@ -61,3 +62,16 @@ def test_a_long_table_keeps_ten_digits_of_any_number():
     header, *rows = csv_bytes({"x": numbers, "y": -numbers}).decode().splitlines()
     assert (header, rows[2]) == ("x,y", "0.3,-0.3")
     np.testing.assert_allclose(np.loadtxt(rows, delimiter=","), np.column_stack([numbers, -numbers]), rtol=5.1e-10)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "sweep helical --speeds 2000:4000:5",
+        "optimize spur-50 --torques 100,200 --free tip_relief",
+        "compare spur-50 --vary operation.input_torque=100,150,200 --workers {threads}",
+    ],
+)
+def test_a_study_has_the_same_figures_on_one_core_and_on_two(arguments):
+    alone, shared = (command(threads, *arguments.format(threads=threads).split(), "--json")[0] for threads in (1, 2))
+    assert json.loads(shared) == json.loads(alone)

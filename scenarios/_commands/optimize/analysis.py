@@ -8,6 +8,7 @@ from dynamics._design.review import Figures, review
 from dynamics._design.running import checked_torques, run_at, top_speed
 from dynamics._design.search import search
 from geometry._base.errors import ComputationError, InputError, collected_warnings, warn
+from geometry._base.forks import in_forks
 from scenarios._case import Case, Source, as_pair_case
 from scenarios._case.load_tables.cycle import cycle_of
 from scenarios._commands.optimize.goal import goal_of
@@ -81,7 +82,8 @@ def optimize(
         choices = search(case.system, goal, lambda share: report(_SEARCHED * share))
         settings = settings_of(case, choices, goal.free)
         cases = {"before": case, "after": case.with_settings(settings)}
-        reviews = {when: [review(each.system, goal, flank) for flank in goal.flanks] for when, each in cases.items()}
+        reviewed = in_forks(lambda each: [review(each.system, goal, flank) for flank in goal.flanks], cases.values())
+        reviews = dict(zip(cases, reviewed, strict=True))
         report(_REVIEWED)
         _warn_of_idle_limits(goal, reviews["after"][0].judged)
         running = _dynamic_check(cases, goal, report)
@@ -102,8 +104,8 @@ def _warn_of_idle_limits(goal: Goal, figures: Figures) -> None:
 
 def _dynamic_check(cases: Mapping[str, Case], goal: Goal, report: Progress) -> list[dict[str, Any]]:
     """A row for each torque. A run that fails is left out with a warning, and does not cost the search its result."""
-    rows, torques = [], checked_torques(goal)
-    for done, torque in enumerate(torques, 1):
+
+    def row_at(torque: float) -> dict[str, Any] | None:
         row: dict[str, Any] = {"torque_nm": torque}
         try:
             with collected_warnings():  # The row tells of separation. The rest concerns the oil, as `run` says.
@@ -111,8 +113,13 @@ def _dynamic_check(cases: Mapping[str, Case], goal: Goal, report: Progress) -> l
                     found = vars(run_at(case.system, case.operation, case.solver, torque)).copy()
                     row["speed_rpm"] = top_speed(case.system, case.operation, case.solver)
                     row[when] = in_units({"dte_rms_um": found.pop("dte_rms")} | found)
-            rows.append(in_units(row))
+            return in_units(row)
         except (ComputationError, InputError) as error:
             warn(f"The check with the dynamics failed at {torque:g} N·m: {error}")
+            return None
+
+    rows, torques = [], checked_torques(goal)
+    for done, row in enumerate(in_forks(row_at, torques), 1):
+        rows += [row] if row else []
         report(_REVIEWED + (1 - _REVIEWED) * done / (len(torques) + 1))
     return rows

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from dynamics._response import Response
 from dynamics._response.spectra import order_cuts, poincare_section
 from dynamics._response.sweep import HISTORY_CYCLES, SpeedSweep
 from geometry._base.errors import ComputationError, InputError, collected_warnings
+from geometry._base.forks import has_spare_core, in_forks, may_fork, meanwhile
 from geometry._base.threads import in_threads
 from geometry._base.types import Array
 from scenarios._case import Case, Source, as_case, unit_of
@@ -123,10 +125,9 @@ def _sweep(
     case: Case, ends: list[Case], key: str, rising: list[float], limit: float, store: Store, progress: Report | None
 ) -> Result:
     report, route, first = progress or (lambda share: None), [*rising, *reversed(rising)], ends[0]
-    with ONE_AT_A_TIME:
-        speeds, followed = None, Followed()
-        if key == SPEED_KEY:
-            speeds, followed = _explored(case, ends, rising, limit, report)
+    with ONE_AT_A_TIME, ExitStack() as stack:
+        speeds, follow = _explored(case, ends, rising, limit, report) if key == SPEED_KEY else (None, Followed)
+        wait_for_followed = stack.enter_context(meanwhile(follow)) if speeds else follow
         if speeds and speeds.follows_branches:
             points, begun = _on_branches(first, speeds, route), 0.5
         elif speeds and speeds.can_fork and _can_be_calm(first) and len(rising) > _IN_A_GROUP:
@@ -138,19 +139,26 @@ def _sweep(
         for outcome in points:
             outcomes.append(outcome)
             report(begun + (1 - begun) * len(outcomes) / len(route))
+        followed = wait_for_followed()
     raise_if_all_failed(outcomes)
     return collect(case, ends, (key, unit_of(key)), rising, outcomes, limit, followed, store.reused)
 
 
 def _explored(
     case: Case, ends: list[Case], rising: list[float], limit: float, report: Report
-) -> tuple[SpeedSweep, Followed]:
+) -> tuple[SpeedSweep, Callable[[], Followed]]:
+    """The sweep with its branches, and what gives the figures that need none of its points."""
     with collected_warnings() as warnings:
         speeds = speed_sweep(ends, rising, limit)
         figures = drive_figures(case, speeds.simulation.drive.torque, speeds.high)
     with collected_warnings():  # Branches run beyond the range. The speeds within it warn for themselves.
         speeds.explore(report)
-        return speeds, followed_by(speeds, figures, warnings)
+
+    def follow() -> Followed:
+        with collected_warnings():
+            return followed_by(speeds, figures, warnings)
+
+    return speeds, follow
 
 
 def _outcome(case: Case, respond: Callable[[], Response]) -> Outcome:
@@ -173,18 +181,39 @@ def _at_speed(case: Case, speed: float) -> Case:
 
 
 def _on_branches(case: Case, speeds: SpeedSweep, route: list[float]) -> Iterator[Outcome]:
-    """Where the way down meets the response of the way up, that is not worked out again."""
+    """Where the way down meets the response of the way up, that is not worked out again.
+
+    A spare core takes the upper half of the speeds on the way up, as far as the branches reach.
+    """
     known: dict[Hashable, Outcome] = {}
-    for speed in route:
-        try:
-            with collected_warnings():
-                place = speeds.move_to(speed * RPM)
-        except Exception as error:
-            yield Failure.of(error)
-            continue
-        if place is None or place not in known:
-            known[place] = _outcome(_at_speed(case, speed), speeds.response)
-        yield known[place]
+    rising = route[: len(route) // 2]
+    middle = rising[len(rising) // 2]
+
+    def place_at(speed: float) -> Hashable | None:
+        with collected_warnings():
+            return speeds.move_to(speed * RPM)
+
+    def upper_half() -> dict[Hashable, Outcome]:
+        found = {}
+        with suppress(Exception):  # The same speed fails again below, where that is reported.
+            for speed in rising:
+                if (place := place_at(speed)) is None:
+                    break
+                if speed >= middle:
+                    found[place] = _outcome(_at_speed(case, speed), speeds.response)
+        return found
+
+    with meanwhile(upper_half if has_spare_core() else dict) as known_to_the_fork:
+        for step, speed in enumerate(route):
+            known |= known_to_the_fork() if step == len(rising) // 2 else {}
+            try:
+                place = place_at(speed)
+            except Exception as error:
+                yield Failure.of(error)
+                continue
+            if place is None or place not in known:
+                known[place] = _outcome(_at_speed(case, speed), speeds.response)
+            yield known[place]
 
 
 def _calm_points(
@@ -192,12 +221,12 @@ def _calm_points(
 ) -> dict[float, Result]:
     """Calm responses do not depend on the way to them, so groups of speeds can each begin from equilibrium."""
 
-    def calm_in(group_and_start: tuple[list[float], Array]) -> dict[float, Result]:
-        (group, start), calm = group_and_start, dict[float, Result]()
-        for outcome in _in_turn(case, SPEED_KEY, group, store, speeds.forked(start), calm):
+    def calm_in(group_and_start: tuple[list[float], Array]) -> tuple[dict[float, Result], Store]:
+        (group, start), calm, part = group_and_start, dict[float, Result](), store.part()
+        for outcome in _in_turn(case, SPEED_KEY, group, part, speeds.forked(start), calm):
             if not isinstance(outcome, Result) or outcome.summary["contact_state"] != "full contact":
                 break
-        return calm
+        return calm, part
 
     groups, found = [rising[k : k + _IN_A_GROUP] for k in range(0, len(rising), _IN_A_GROUP)], dict[float, Result]()
     try:
@@ -205,8 +234,9 @@ def _calm_points(
             starts = [speeds.start_at(group[0] * RPM) for group in groups]
     except (ComputationError, InputError):  # The points that fail say why.
         return found
-    for calm in in_threads(calm_in, zip(groups, starts, strict=True), "Running the speeds"):
+    for calm, part in (in_forks if may_fork() else in_threads)(calm_in, zip(groups, starts, strict=True)):
         found |= calm
+        store.join(part)
         report(len(found) / (2 * len(rising)))
     return found
 

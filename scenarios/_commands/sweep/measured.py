@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.signal import find_peaks
+import scipy
 
 from dynamics._model.layout import model_of
 from dynamics._response.damping_fit import HEAVIEST, LIGHTEST, DampingFit, fit_damping
@@ -66,7 +66,7 @@ class _Compared:
     @property
     def passes_resonance(self) -> bool:
         heights = np.log(np.maximum(self.lines.max(axis=0) - self.curve.at_rest, 1e-300))
-        return bool(len(find_peaks(heights, prominence=math.log(_RESONANCE))[0]))
+        return bool(len(scipy.signal.find_peaks(heights, prominence=math.log(_RESONANCE))[0]))
 
 
 def _compare(case: Case, curves: list[Curve], speeds: Array, like: list[_Compared] | None = None) -> list[_Compared]:
