@@ -5,7 +5,8 @@ contact line, so M is the sum of the nodes' forces times their arms a. Taking cÂ
 the load and the tilt in one solution, where `balance` needs several.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -66,6 +67,15 @@ class Equilibria:
             compliance = -self._tilt_compliance * arms[:, :, None] * arms[:, None, :]
             compliance += cells.compliance
             self._supported = replace(cells, compliance=compliance)
+
+    @contextmanager
+    def forgetting(self) -> Iterator[None]:
+        """The solutions of this block are no guesses for later ones."""
+        before = dict(self._seats), dict(self._guesses)
+        try:
+            yield
+        finally:
+            self._seats, self._guesses = before
 
     def _arms_of_nodes(self) -> Array:
         """[phase, node], over the nodes of all lines."""

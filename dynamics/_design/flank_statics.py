@@ -119,7 +119,7 @@ class FlankStatics:
         self.mounting, self._phases = pattern.mounting, pattern.phases
         self.path = np.linspace(pair.path.start, pair.path.end, PATH_POINTS)
         self._step, self._cells = pattern.step, cycle_cells(self.engagement, count, float(pattern.phases[0] * count))
-        self._equilibria = Equilibria(self._cells, self.mounting, goal.heaviest(flank), is_rough)
+        self.equilibria = Equilibria(self._cells, self.mounting, goal.heaviest(flank), is_rough)
         self._radii = self.engagement.radii(self._cells.position)
         self._error = common_gap(pair, system.mesh, flank, np.arange(count) / count)
         self.curvature, self._scuffing = Curvature(pair, self.path), goal.scuffing
@@ -197,7 +197,7 @@ class FlankStatics:
 
     def _solved(self, chain: Chain) -> Solution:
         gaps = [trial.gap(self._of_cells).reshape(self._cells.gap.shape) for trial in chain]
-        return self._equilibria.solve(gaps, [trial.condition for trial in chain])
+        return self.equilibria.solve(gaps, [trial.condition for trial in chain])
 
     def _loaded_flank(self, load: Array) -> LoadedFlank:
         """From the load at the cells."""

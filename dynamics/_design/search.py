@@ -20,7 +20,6 @@ from dynamics._design.sampling import sobol
 from dynamics._design.space import SHAPES, Design
 from dynamics._design.trials import Confirmed, Trials
 from dynamics._system import System
-from geometry._base.forks import in_forks
 from geometry._base.types import Array
 
 _ALLOWANCE = (1.05, 1.25)
@@ -232,7 +231,7 @@ class _FlankSearch:
         starts, scouts = self._ranked(aim, self.reached)[: len(self.space.shapes)], []
         for shape in self.space.shapes:
             starts += [self.trials.estimate(design) for design in self._promising(aim, shape)[: self.effort.starts]]
-        for end in in_forks(lambda start: scout(self.trials, aim, start, _SCOUTING_STEPS), starts):
+        for end in self.trials.side_by_side(lambda start: scout(self.trials, aim, start, _SCOUTING_STEPS), starts):
             scouts.append(end)
             self.step()
         finalists = self._ranked(replace(aim, strictness=_FIRST_STRICTNESS), scouts)[: self.effort.finalists]
@@ -253,7 +252,10 @@ class _FlankSearch:
             self._descend(aim, self.trials.confirm(rival.design))
 
     def _descend(self, aim: Aim, *starts: Confirmed) -> None:
-        for ends in in_forks(lambda start: descend(self.trials, aim, start, self.effort.steps, _ROUNDS), starts):
+        def from_start(start: Confirmed) -> list[Confirmed]:
+            return descend(self.trials, aim, start, self.effort.steps, _ROUNDS)
+
+        for ends in self.trials.side_by_side(from_start, starts):
             self.reached += ends
             self.step()
 

@@ -1,7 +1,8 @@
 """Designs tried on few phases, which is fast, and confirmed on all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from dynamics._design.goal import Goal
 from dynamics._design.merit import ALL, EDGES, LIMITED, PRESSURE, RIPPLE, Aim, Noise, Rows, levels, references
 from dynamics._design.space import Design, Space
 from dynamics._system import System
+from geometry._base.forks import in_forks
 from geometry._base.types import Array
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +37,18 @@ class Trials:
         self.space, self.noise = Space(self._coarse, goal), Noise.of(goal, flank)
         self._conditions, self._tolerances = goal.conditions(flank), goal.tolerances
         self._confirmed: dict[Flanks, tuple[Array, Array]] = {}
+
+    def side_by_side(self, work: Callable[[Confirmed], Value], starts: Sequence[Confirmed]) -> Iterator[Value]:
+        """The work from each start, on all cores. None sees another's solutions, so the cores change nothing."""
+
+        def alone(start: Confirmed) -> Value:
+            confirmed = dict(self._confirmed)
+            with self.fine.equilibria.forgetting(), self._coarse.equilibria.forgetting():
+                value = work(start)
+            self._confirmed = confirmed
+            return value
+
+        return in_forks(alone, starts) if len(starts) > 1 else map(work, starts)
 
     def levels(self, designs: Sequence[Design], rows: list[int] | None = None) -> Array:
         """[design, condition, column] on few phases, under these of the conditions or under all."""
