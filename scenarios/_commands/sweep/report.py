@@ -210,12 +210,12 @@ def findings(result: Result) -> list[str]:
 
 
 def _meetings(axis: Swept) -> str:
-    """The strongest resonances in the range."""
+    """The resonances in the range that load the teeth most. The loudest may be others."""
     meetings = [each for each in axis.resonances(HARMONICS) if axis.values[0] <= each.speed <= axis.values[-1]]
     if not meetings:
         return f"The first {len(HARMONICS)} mesh harmonics meet no mode that the mesh excites in this range."
     strongest = [f"{each} at {axis.span(each.speed)}" for each in meetings[:_MOST_MEETINGS]]
-    which = "Resonances" if len(strongest) == len(meetings) else "The strongest resonances"
+    which = "Resonances" if len(strongest) == len(meetings) else "The resonances of the modes that strain the teeth most"
     return f"{which}: {'; '.join(strongest)}."
 
 

@@ -45,7 +45,7 @@ def verdict(result: Result, axis: Swept) -> list[Verdict]:
     )
     text += " That is the end of the range." if first["at_range_end"] else f" It is a resonance of {mode_of(first)}."
     named = [first]
-    for peak in others:
+    for peak in (each for each in others if not each["at_range_end"]):
         if len(named) < _NAMED and all(abs(peak["speed_rpm"] / one["speed_rpm"] - 1) > _APART for one in named):
             named.append(peak)
     next_ones = [f"{axis.span(one['speed_rpm'])} ({quantity('force_n', one['bearing_force_n'])})" for one in named[1:]]
