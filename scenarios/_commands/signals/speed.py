@@ -9,7 +9,7 @@ import numpy as np
 from dynamics._layout.arrangement import arrange
 from dynamics._model.elements import MeshElement
 from dynamics._model.layout import model_of
-from dynamics._signals.blocks import BLOCK, Computed, Samples
+from dynamics._signals.blocks import Computed, Samples
 from dynamics._signals.mesh_line import REACH, MeshLine, angle_error, find_mesh_line
 from dynamics._signals.rotation import FEWEST_MARKS, Rotation, integrated_speed, smoothed
 from dynamics._signals.sampling import EDGE
@@ -32,8 +32,8 @@ _ON_A_PULSE = 0.02
 """Of an interval: a record that starts so near a pulse starts at the angle zero."""
 _ROUGH_ANGLE = 0.03
 """In mesh cycles: an error that takes 15 % from the third harmonic."""
-_SEARCHED_TURNS = 32
-"""Of a mesh's slower gear: in which its line is sought."""
+_SEARCHED_TURNS, _SEARCHED_SAMPLES = 32, 2**18
+"""A mesh's line is sought in so many turns of its slower gear, and in so many samples at most."""
 _SAME_SPEED = 0.005
 
 
@@ -192,7 +192,7 @@ def checked_by_mesh_line(case: Case, sensor: Sensor, recording: Recording, track
 
 def _in_the_middle(signal: Samples, turns: Samples, meshes: list[MeshElement]) -> MeshLine | None:
     middle = len(signal) // 2
-    part = slice(max(middle - BLOCK // 8, 0), middle + BLOCK // 8)
+    part = slice(max(middle - _SEARCHED_SAMPLES // 2, 0), middle + _SEARCHED_SAMPLES // 2)
     own = turns[part]
     reach = _SEARCHED_TURNS / 2 * _slower_turn(meshes[0])
     first, last = np.searchsorted(own, own[len(own) // 2] + np.array([-reach, reach]))
