@@ -7,6 +7,7 @@ from scipy.stats import kurtosis
 from dynamics._signals import indicators
 from dynamics._signals.averaging import Average, envelope, synchronous_average
 from dynamics._signals.sampling import EDGE, sampled, sensor_noise
+from dynamics._signals.tacho import rising_edges
 
 RATE, STEP = 2560.0, 1e-5
 FINE = np.arange(10_000) * STEP
@@ -84,3 +85,8 @@ def test_noise_alone_seldom_raises_the_alarm():
     values = np.array([indicators.fm4(average, 20) for average in averages])
     assert values.mean() == pytest.approx(3, abs=0.1)
     assert np.mean(values > indicators.fm4_alarm(averages[0], 20)) <= 0.01
+
+
+def test_a_tachos_edges_are_found_between_the_samples():
+    edges = rising_edges(np.sin(2 * np.pi * (np.arange(2000) - 10.3) / 40.7), most=100)
+    assert edges.places == pytest.approx(10.3 + 40.7 * np.arange(49), abs=0.01)

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pairs import with_gear
+from pairs import internal_pair, with_gear
 from scipy.linalg import eigh
 from trains import SMOOTH, idler_train, lin_parker, linear_model, planetary, two_stages
 
 from dynamics import GearShaft, Member, Mesh, ShaftLoad, Stage, Train, static_mesh, static_train
+from dynamics._layout.speeds import shaft_speeds
+from dynamics._model.layout import model_of
 from geometry import Gear, GearPair, InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
@@ -32,6 +34,12 @@ def test_any_member_may_be_held_as_willis_has_it(sun, ring, carrier, ratio):
     assert statics.ratio == pytest.approx(ratio)
     assert abs(statics.meshes["main_sun_mesh_2"].torque) == pytest.approx(on_sun / 4, rel=1e-6)
     assert abs(statics.meshes["main_ring_mesh_3"].torque) == pytest.approx(on_sun / 4 * 34 / 26, rel=1e-6)
+
+
+def test_a_ring_turns_with_its_pinion_and_an_external_gear_against_it():
+    stages = {"first": spur("input", "lay"), "second": Stage(internal_pair(), "lay", "output", SMOOTH)}
+    speeds = shaft_speeds(stages)
+    assert (speeds["lay"], speeds["output"]) == pytest.approx((-30 / 45, -30 / 45 * 30 / 90))
 
 
 def lay_shaft_by_levers(train, torque):
@@ -90,6 +98,13 @@ def test_rigid_shafts_leave_three_inertias_on_two_springs():
     assert linear_model(train, [4e8, 5.5e8]).frequencies(0.0) == pytest.approx(np.sqrt(squares[1:]) / math.tau)
 
 
+def test_the_lay_shaft_twists_between_its_gears_as_a_round_bar_does():
+    model = model_of(two_stages())
+    first, second = (model.row(f"theta_{gear}") for gear in ("first_gear", "second_pinion"))
+    polar_moment = math.pi / 32 * 0.035**4
+    assert -first @ model.stiffness @ second == pytest.approx(207e9 / 2.6 * polar_moment / 0.05, rel=1e-3)
+
+
 @pytest.mark.parametrize("direction", [2.2, -2.2, 0.5])
 def test_an_idler_adds_its_two_errors_with_the_phase_of_its_teeth(direction):
     """The second mesh is reached after the idler has turned from one pitch point to the other, less a tooth's
@@ -104,6 +119,17 @@ def test_an_idler_adds_its_two_errors_with_the_phase_of_its_teeth(direction):
     lag = 41 * (180 - direction) / 360 - 4.4 / (3 * math.pi)
     expected = abs(harmonics[0] + harmonics[1] * np.exp(-1j * math.tau * lag)) / pair.base_radii[1]
     assert statics.output_te_harmonics[0] == pytest.approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize("direction", [50, -70])
+def test_an_eccentric_idler_moves_the_output_by_its_shift_along_the_sum_of_its_tooth_forces(direction):
+    """By virtual work. The two forces on it are the direction and two pressure angles apart."""
+    mesh, runout = Mesh(3e8, friction=0.0), 20e-6
+    train = idler_train({"runout": runout}, {"mesh": mesh}, {"mesh": mesh, "direction": math.radians(direction)})
+    statics = static_train(train, 100.0)
+    once_a_turn = 2 * abs(np.mean(statics.output_te * np.exp(-1j * math.tau * statics.phase / 41)))
+    resultant = 2 * math.cos(math.radians(direction / 2 + 20))
+    assert once_a_turn * train.stages["second"].pair.base_radii[1] == pytest.approx(resultant * runout / 2, rel=0.01)
 
 
 def test_planets_that_mesh_in_turn_cancel_the_odd_harmonics():

@@ -7,6 +7,8 @@ from published.rating import HELICAL, SPUR
 from ratings import by_iso, written
 
 import scenarios
+from dynamics._rating.life import root_knees
+from dynamics._rating.steel import Strength
 from geometry import InputError
 
 DUTY = "name,speed,input_torque,duty"
@@ -40,6 +42,13 @@ def test_one_row_is_the_single_point_on_every_part_of_the_curve(life, tmp_path):
     for mode, limit, keys in (("flank", 780.03, "Z_NT Z_L Z_v Z_R"), ("root", 637.5, "Y_NT Y_delta Y_R Y_X")):
         expected = limit * np.prod([alone["factors"][key] for key in keys.split()]) / alone[f"{mode}_stress_mpa"]
         assert (alone[f"{mode}_safety"], split[f"{mode}_safety"]) == pytest.approx((expected, expected), rel=1e-6)
+
+
+@pytest.mark.parametrize(("treatment", "slope"), [("case-carburized", 0.2876), ("through-hardened", 0.4037)])
+def test_the_roots_life_factor_is_the_power_law_of_its_steel(treatment, slope):
+    """Y_N = (3·10⁶/N)^(slope·lg 2.5), with the slopes of ISO 6336-3, recalled."""
+    expected = (3e6 / 5e4) ** (slope * np.log10(2.5))
+    assert root_knees(Strength(treatment)).life_factor(5e4) == pytest.approx(expected, rel=1e-3)
 
 
 def test_a_spectrum_against_a_separate_program(tmp_path):

@@ -75,6 +75,11 @@ def test_an_encoder_on_the_output(tmp_path):
     assert "do not trust" in mistaken.findings()[0]
 
 
+def test_a_speed_channel_on_the_output(tmp_path):
+    result = examined(tmp_path, {KEY: vibration(STEADY), "rpm": 0 * TIME + 1500 * 23 / 37}, speed_shaft="output")
+    assert result.summary["recording"]["speed_rpm"] == pytest.approx(1500, rel=2e-4)
+
+
 @pytest.mark.parametrize(
     ("turns", "speed"),
     [(0.97 * STEADY + 0.03 * np.sin(2 * TIME), None), (RUN_UP, 60 / 0.97 * (15 + 6 * TIME))],
