@@ -215,7 +215,8 @@ def _meetings(axis: Swept) -> str:
     if not meetings:
         return f"The first {len(HARMONICS)} mesh harmonics meet no mode that the mesh excites in this range."
     strongest = [f"{each} at {axis.span(each.speed)}" for each in meetings[:_MOST_MEETINGS]]
-    which = "Resonances" if len(strongest) == len(meetings) else "The resonances of the modes that strain the teeth most"
+    are_all = len(strongest) == len(meetings)
+    which = "Resonances" if are_all else "The resonances of the modes that strain the teeth most"
     return f"{which}: {'; '.join(strongest)}."
 
 
