@@ -10,6 +10,7 @@ from dynamics._motion.kernel.layout import INPUT
 from dynamics._motion.simulation import Simulation
 from dynamics._motion.sparse import turning_row
 from dynamics._motion.steps import FINEST
+from geometry._base.threads import stop_if_abandoned
 from geometry._base.types import Array
 
 Progress = Callable[[float], None]
@@ -43,6 +44,7 @@ class Run:
         self, point: np.ndarray, duration: float, samples: int, speed: float, observer: Observer | None
     ) -> Array:
         """Integrate on, and return the states at `samples` equal steps and at the end. The caller moves the phase."""
+        stop_if_abandoned()
         times, start = np.arange(samples + 1) * (duration / samples), self.state[None].copy()
         start[0, self.simulation.steps.first_work :] = 0.0
         allowed = self.strictness * self.simulation.steps.allowed

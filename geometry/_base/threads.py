@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar, copy_context
+from threading import Event
 from typing import TypeVar
 
 from geometry._base.errors import InputError, collected_warnings, warn
@@ -13,12 +14,17 @@ Item = TypeVar("Item")
 Value = TypeVar("Value")
 _MOST_THREADS = 8
 """More would only wait for the interpreter."""
-_IS_SHARED: ContextVar[bool] = ContextVar("is_shared", default=False)
+_LOOP_HAS_ENDED: ContextVar[Event | None] = ContextVar("loop_has_ended", default=None)
+"""None outside the threads of a shared loop."""
+
+
+class _Abandoned(BaseException):
+    """Like Ctrl-C, it passes every handler of errors."""
 
 
 def thread_count() -> int:
     """GEARPAIR_THREADS, or else the cores that this process may use. A loop inside a shared one has one thread."""
-    if _IS_SHARED.get():
+    if _LOOP_HAS_ENDED.get():
         return 1
     if chosen := os.environ.get("GEARPAIR_THREADS"):
         if not (chosen.isdecimal() and int(chosen) > 0):
@@ -40,11 +46,11 @@ def in_threads(function: Callable[[Item], Value], items: Iterable[Item], task: s
         return
 
     def work(item: Item) -> tuple[Value, list[str]]:
-        _IS_SHARED.set(True)
+        _LOOP_HAS_ENDED.set(has_ended)
         with collected_warnings() as warnings:
             return function(item), warnings
 
-    pool = ThreadPoolExecutor(count)
+    pool, has_ended = ThreadPoolExecutor(count), Event()
     try:
         futures = [pool.submit(copy_context().run, work, item) for item in items][::-1]
         for _ in with_progress(items, task):
@@ -53,4 +59,11 @@ def in_threads(function: Callable[[Item], Value], items: Iterable[Item], task: s
                 warn(message)
             yield value
     finally:
+        has_ended.set()
         pool.shutdown(cancel_futures=True)
+
+
+def stop_if_abandoned() -> None:
+    """Ctrl-C reaches only the main thread, which then waits for the others. So long work calls this now and then."""
+    if (has_ended := _LOOP_HAS_ENDED.get()) and has_ended.is_set():
+        raise _Abandoned

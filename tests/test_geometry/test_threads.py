@@ -6,7 +6,10 @@ import sys
 import threading
 
 import pytest
+from pairs import linear_case
 
+from dynamics import Solver
+from dynamics._response.simulate import steady_run
 from geometry._base.errors import InputError, collected_warnings, warn
 from geometry._base.forks import in_forks, meanwhile
 from geometry._base.threads import in_threads, thread_count
@@ -107,3 +110,20 @@ def test_a_fork_whose_value_is_not_wanted_is_ended(forking):
     with meanwhile(threading.Event().wait):
         assert len(multiprocessing.active_children()) == len(others) + 1
     assert multiprocessing.active_children() == others
+
+
+def test_ctrl_c_does_not_wait_for_the_runs_of_other_threads():
+    loaded = linear_case()
+    run, is_running = steady_run(loaded.system, loaded.operation, Solver("compiled")), threading.Event()
+
+    def work(item):
+        if item == 0:
+            assert is_running.wait(30)
+            raise KeyboardInterrupt
+        is_running.set()
+        while run.cycles < 20_000:
+            run.go(1)
+
+    with pytest.raises(KeyboardInterrupt):
+        list(in_threads(work, range(2)))
+    assert run.cycles < 20_000
