@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,6 +30,8 @@ _SLOWEST_CYCLES = 24
 """A quasi-periodic motion is measured for so many cycles of its slowest mesh."""
 _STILL = 1e-4
 """Of the size of the vibration to expect."""
+_RESOLVED = 1e-6
+"""A smaller multiplier may be lost in the errors of the monodromy matrix."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,13 @@ class Ending:
     def on(cls, orbit: Orbit) -> "Ending":
         growth = math.log(max(orbit.largest_multiplier, TINY)) / orbit.cycles
         return cls(orbit.cycles, orbit.largest_multiplier, growth, orbit)
+
+    def resolved(self, run: SteadyRun) -> "Ending":
+        """A long period leaves too little of a deviation to measure. Then the decay is that of the `run` on it."""
+        if not self.orbit or self.orbit.cycles == 1 or self.orbit.largest_multiplier > _RESOLVED:
+            return self
+        growth = growth_rate(run)
+        return replace(self, multiplier=math.exp(growth * self.orbit.cycles), growth=growth) if growth < 0 else self
 
 
 def orbit_near(run: SteadyRun, cycles: int) -> Orbit | None:

@@ -104,7 +104,7 @@ def steady_response(run: SteadyRun, histories: bool | int, progress: Progress, o
     ending = run_steady(run, tally, before, progress)
     if ending.orbit and not tally.samples:
         tally = measure(run, ending.orbit, ending.orbit.cycles * math.ceil(run.block / ending.orbit.cycles), kept)
-    response = summarise(run, tally, run.speed, ending, before)
+    response = summarise(run, tally, run.speed, ending.resolved(run), before)
     if others and not (solver.cycles or solver.duration) and is_worth_searching(simulation, run.speed):
         with collected_warnings():
             response = replace(response, others=_other_responses(run, ending.orbit))

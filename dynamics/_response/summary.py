@@ -70,9 +70,8 @@ def orbit_response(simulation: Simulation, orbit: Orbit, phase: float = 0.0, met
     """From a single period, and without the modes."""
     run = SteadyRun(simulation, orbit.speed, orbit.state, method)
     run.phase = phase
-    return summarise(
-        run, measure(run, orbit, orbit.cycles, MOST_SAMPLES), orbit.speed, Ending.on(orbit), has_modes=False
-    )
+    tally = measure(run, orbit, orbit.cycles, MOST_SAMPLES)
+    return summarise(run, tally, orbit.speed, Ending.on(orbit).resolved(run), has_modes=False)
 
 
 def attractors(search: BasinSearch, leaving_out: Orbit | None = None) -> tuple[Attractor, ...]:

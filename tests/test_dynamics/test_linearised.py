@@ -15,7 +15,8 @@ from dynamics._motion.lyapunov import growth_rate
 from dynamics._motion.orbit import Shooting
 from dynamics._motion.settle import orbit_near
 from dynamics._motion.shortcut import close_pattern
-from dynamics._response.simulate import steady_run
+from dynamics._response.simulate import steady_response, steady_run
+from dynamics._response.summary import orbit_response
 from dynamics._response.tally import Tally
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
@@ -86,6 +87,18 @@ def test_the_decay_of_one_mass_is_its_closed_form():
     run.go(4 * run.block)
     assert run.is_smooth
     assert growth_rate(run) == pytest.approx(-0.05 * NATURAL / run.rate, rel=2e-3)
+
+
+def test_the_decay_over_a_long_period_is_not_lost_in_rounding():
+    """The multiplier of these 50 mesh cycles is below 10⁻²⁵."""
+    errors = [math.sin(math.tau * tooth / 50) for tooth in range(50)]
+    loaded = linear_case(operation__speed=1000, operation__drive="torque", pinion__pitch_errors=errors)
+    run = steady_run(loaded.system, loaded.operation, COMPILED)
+    response = steady_response(run, False, lambda share: None)
+    of_a_sweep = orbit_response(run.simulation, orbit_near(run, 50))
+    for found in (response, of_a_sweep):
+        assert found.period == 50
+        assert found.lyapunov_exponent == pytest.approx(-0.05 * NATURAL / run.rate, rel=0.01)
 
 
 def test_the_way_down_is_the_way_up_only_from_a_calm_response_to_a_calm_one():
