@@ -92,6 +92,10 @@ class Mesh:
         elif not callable(self.friction) and not 0 <= self.friction <= 1:
             raise InputError(f"friction = {self.friction}: must lie from 0 to 1.")
 
+    @property
+    def _holds_functions(self) -> bool:
+        return any(map(callable, (self.stiffness, self.friction, self.error)))
+
 
 def _cycle_rows(name: str, rows: list | tuple | np.ndarray) -> tuple[tuple[float, float], ...]:
     try:
@@ -262,6 +266,11 @@ class System:
             return
         seats = (support.diameter_at(0.0) if isinstance(support, GearShaft) else None for support in self.supports)
         object.__setattr__(self, "pair", self.pair.on_shafts(*seats))
+
+    @property
+    def _holds_functions(self) -> bool:
+        in_its_train = self._place is not None and self._place.train._holds_functions
+        return self.mesh._holds_functions or self.extra_drag is not None or in_its_train
 
     @property
     def ratio(self) -> float:

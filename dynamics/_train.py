@@ -225,6 +225,11 @@ class Train:
             raise InputError(f"stages: they have {meshes} meshes, and the limit is {MOST_MESHES}.")
 
     @property
+    def _holds_functions(self) -> bool:
+        stages = self.stages.values()
+        return any(stage.mesh._holds_functions or (isinstance(stage, Stage) and stage.extra_drag) for stage in stages)
+
+    @property
     def lubrication(self) -> Lubrication:
         """The first stage's."""
         return next(iter(self.stages.values())).lubrication

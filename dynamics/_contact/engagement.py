@@ -8,7 +8,7 @@ face, at phase j.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from dynamics._teeth.axis import Axis, quadratics
 from dynamics._teeth.flexibility import FINENESS, Fineness, Flexibility, flexibility
 from dynamics._teeth.shape import PROFILE_MODES, shape_of
 from geometry._base.errors import InputError
+from geometry._base.memo import remembered
 from geometry._base.types import Array
 from geometry._gear import Crack, Spall
 from geometry._modifications import flank_gap
@@ -218,7 +219,7 @@ def engagement(pair: GearPair, model: Stiffness, flank: int, stretch: float = 0.
     return _engagement(pair, model, flank, stretch)
 
 
-@lru_cache(maxsize=32)
+@remembered(32)
 def _engagement(pair: GearPair, model: Stiffness, flank: int, stretch: float) -> Engagement:
     found = Engagement(pair, model, flank, stretch=stretch)
     if pair.contact_ratio > LONGEST_PATH:

@@ -44,11 +44,13 @@ class MapFriction:
     """A law that depends on each contact, with its oil and the pinion speeds at which it is tabulated.
 
     Any other friction is the map's for a coefficient of one, times its own. So such maps serve every speed and oil.
+    A user's function may give other values the next time, so a new `occasion` keeps it from an earlier map.
     """
 
     law: Friction = 1.0
     oil: Oil | None = None
     speeds: tuple[float, ...] = (1.0,)
+    occasion: object = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,6 @@
 """A train's equilibrium in the mean over its mesh cycles, without friction. Each mesh tilts the others."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from dynamics._model.equilibrium import MeshSpring, deflection, end_torque, leve
 from dynamics._model.layout import model_of
 from dynamics._train import Train
 from geometry._base.errors import ComputationError, collected_warnings
+from geometry._base.memo import remembered
 from geometry._base.types import Array
 
 _PHASES = 32
@@ -34,7 +34,7 @@ class MeanState:
     curves: list[ContactCurve]
 
 
-@lru_cache(maxsize=128)
+@remembered(128)
 def mean_state(train: Train, torque: float, speed: float = 0.0) -> MeanState:
     """Under a torque on the input, of teeth that are all alike. The input's `speed` brings the centrifugal forces."""
     model = model_of(train)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,6 +13,7 @@ from dynamics._efficiency.point import point_of
 from dynamics._operation import Operation
 from dynamics._system import System
 from dynamics._train import Gearbox, Train
+from geometry._base.memo import remembered
 from losses._heat import balanced_temperature, warmed
 
 Box = TypeVar("Box", bound=System | Train)
@@ -61,7 +62,7 @@ def _whole_of(mesh: object) -> tuple[Train, float, float, int] | None:
     return (place.train, *place.point) if place and place.point else None
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def _balanced(gearbox: Gearbox, speed: float, torque: float, side: int) -> WorkingPoint:
     model = LossModel.of(gearbox)
 

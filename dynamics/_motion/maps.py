@@ -29,7 +29,8 @@ class ForceMaps:
     def __init__(
         self, pair: GearPair, stiffness: Stiffness, flank: int, grid: MapGrid, friction: MapFriction, depth: float
     ) -> None:
-        self._pair, self._stiffness, self._friction = pair, stiffness, friction
+        self._pair, self._friction = pair, friction
+        self._engagements = [[engagement(pair, stiffness, each, by) for by in stretches(pair)] for each in (0, 1)]
         # Only tooth-to-tooth variation needs the depth, and without it more loads share a map.
         self._depth = 0.0 if teeth_of(pair, 0).alike else rounded_depth(depth)
         self._finest = grid
@@ -38,8 +39,7 @@ class ForceMaps:
 
     def _build(self, grid: MapGrid, flanks: Iterable[int]) -> None:
         def maps_of(flank: int) -> list[ForceMap]:
-            meshes = (engagement(self._pair, self._stiffness, flank, stretch) for stretch in stretches(self._pair))
-            return [force_map(mesh, grid, self._friction, self._depth) for mesh in meshes]
+            return [force_map(mesh, grid, self._friction, self._depth) for mesh in self._engagements[flank]]
 
         self.built, self.grid = {flank: maps_of(flank) for flank in sorted(flanks)}, grid
 

@@ -109,7 +109,8 @@ class LoadedMesh:
     def _map_friction(self) -> MapFriction:
         if not self.has_local_friction:
             return MapFriction()
-        return MapFriction(self.stage.mesh.friction, self.stage.lubrication.oil, self.friction_speeds)
+        law = self.stage.mesh.friction
+        return MapFriction(law, self.stage.lubrication.oil, self.friction_speeds, object() if callable(law) else None)
 
     def _first_grid(self, force: float) -> MapGrid:
         pair = self.stage.pair

@@ -11,7 +11,11 @@ Value = TypeVar("Value")
 
 
 def remembered(count: int) -> Callable[[Callable[Arguments, Value]], Callable[Arguments, Value]]:
-    """Like `lru_cache`, but each call gives the function's warnings again, and arguments need not have a hash."""
+    """Like `lru_cache`, but each call gives the function's warnings again, and arguments need not have a hash.
+
+    Nothing is remembered for a user's function, or an argument that `_holds_functions`: the same function gives other
+    values once a variable that it reads has changed.
+    """
 
     def decorate(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
         @lru_cache(maxsize=count)
@@ -21,9 +25,7 @@ def remembered(count: int) -> Callable[[Callable[Arguments, Value]], Callable[Ar
 
         @wraps(function)
         def call(*arguments: Any, **named: Any) -> Value:
-            try:
-                hash((arguments, *named.values()))
-            except TypeError:
+            if not _can_be_key((*arguments, *named.values())):
                 return function(*arguments, **named)
             value, warnings = with_warnings(*arguments, **named)
             for message in warnings:
@@ -33,3 +35,13 @@ def remembered(count: int) -> Callable[[Callable[Arguments, Value]], Callable[Ar
         return call
 
     return decorate
+
+
+def _can_be_key(arguments: tuple[Any, ...]) -> bool:
+    if any(callable(each) or getattr(each, "_holds_functions", False) for each in arguments):
+        return False
+    try:
+        hash(arguments)
+    except TypeError:
+        return False
+    return True
