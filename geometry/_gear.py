@@ -234,6 +234,8 @@ class Gear:
     tooth_thickness: float | None = None
     _seat: float | None = field(default=None, repr=False)
     """The diameter of its shaft at the gear, which the default bore follows. `GearPair.on_shafts` sets it."""
+    _cleared_roll: float | None = field(default=None, repr=False)
+    """For a gear with two mates: the roll length that the deeper one's tips reach. The default fillet clears it."""
     _faulty_flank: int = field(default=0, repr=False)
     """That of its cracks and spalls. An idler's drive flank in its second mesh is its back flank in the first."""
 

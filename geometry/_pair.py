@@ -276,6 +276,8 @@ class GearPair:
     def _cut(self, index: int) -> Tooth:
         """A tooth that fails only at the thickness asked for is blamed on that."""
         cutting, thickness, lowest = self.cuttings[index], self.tooth_thicknesses[index], self.lowest_roll(index)
+        if cutting.gear._cleared_roll is not None:
+            lowest = cutting.gear._cleared_roll
         try:
             return cut_tooth(cutting, thickness, lowest)
         except InputError:

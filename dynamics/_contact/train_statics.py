@@ -1,5 +1,6 @@
 """The quasi-static train: each mesh's statics, the loads on the bearings, and how the planets share theirs."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +17,7 @@ from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MeshElement
 from dynamics._model.equilibrium import MeshSpring, end_torque, leverages
 from dynamics._model.layout import model_of
-from dynamics._system import System
+from dynamics._system import GearShaft, System
 from dynamics._train import PlanetaryStage, Train
 from geometry._base.errors import require_choice, warn
 from geometry._base.types import Array
@@ -152,7 +153,7 @@ def static_train(train: Train, torque: float, on: str = "input", speed: float = 
         ratio=model.ratio,
         meshes=meshes,
         planets={name: _sharing(model, name, stage.count, speed, *cycles[name]) for name, stage in planetary.items()},
-        bearing_loads=_bearing_loads(model, state.shift),
+        bearing_loads=_bearing_loads(model, state.shift) | _outside_bearing_loads(train, model),
         shaft_lines={
             name: np.vstack([line.positions, line.at(state.shift)]).T for name, line in model.shaft_lines.items()
         },
@@ -222,3 +223,18 @@ def _bearing_loads(model: Model, shift: Array) -> dict[str, tuple[float, float, 
         return math.hypot(force(shaft, f"{bearing}_x"), force(shaft, f"{bearing}_y"))
 
     return {shaft: (radial(shaft, 1), radial(shaft, 2), abs(force(shaft, "1_z"))) for shaft in model.shaft_lines}
+
+
+def _outside_bearing_loads(train: Train, model: Model) -> dict[str, tuple[float, float, float]]:
+    """Of each shaft that has only members of planetary sets, which twist it. Its bearings carry the outside forces."""
+    found = {}
+    for name, shaft in train.shafts.items():
+        if isinstance(shaft, GearShaft) and name not in model.shaft_lines:
+            loads, (first, second) = [load for load in train.shaft_loads if load.shaft == name], shaft.bearings
+            on_first, on_second = (
+                abs(sum(cmath.rect(load.radial, load.direction) * (load.position - about) for load in loads))
+                / abs(second - first)
+                for about in (second, first)
+            )
+            found[name] = (on_first, on_second, float(abs(sum(load.axial for load in loads))))
+    return found

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from dynamics._layout.between import as_pinion, check_same_rack, next_phase, with_runout_of
-from dynamics._layout.planets import check_ring, planet_angles
+from dynamics._layout.between import as_pinion, check_same_rack, next_phase, with_one_fillet, with_runout_of
+from dynamics._layout.planets import check_ring, planet_angles, planet_pairs
 from dynamics._layout.speeds import Stages, shaft_speeds, shafts_of
 from dynamics._system import GearShaft, System
 from dynamics._train import HOUSING, INPUT, OUTPUT, PAIR, Gearbox, PlanetaryStage, Stage, Train
@@ -60,7 +60,9 @@ def _arranged(train: Train) -> Arrangement:
     with collected_warnings() as warnings:
         for name, stage in train.stages.items():
             if isinstance(stage, PlanetaryStage):
-                stages[name] = replace(stage, angles=planet_angles(name, stage))
+                stages[name] = replace(
+                    stage, angles=planet_angles(name, stage), pair=with_one_fillet(*planet_pairs(stage))[0]
+                )
                 check_ring(name, stage)
             else:
                 stages[name] = _seated(train, _with_idler(name, stage, stages))
@@ -74,6 +76,7 @@ def _arranged(train: Train) -> Arrangement:
 
 
 def _with_idler(name: str, stage: Stage, earlier: Stages) -> Stage:
+    """The idler's `earlier` stage gets the same fillet as this one."""
     if stage.pinion_from is None:
         return stage
     first = earlier.get(stage.pinion_from)
@@ -82,7 +85,8 @@ def _with_idler(name: str, stage: Stage, earlier: Stages) -> Stage:
             f'stages.{name}.pinion: "{stage.pinion_from}.gear" must be the gear of a parallel stage before this one.'
         )
     check_same_rack(name, stage.pinion_from, first.pair, stage.pair)
-    pair = replace(stage.pair, pinion=as_pinion(first.pair))
+    first_pair, pair = with_one_fillet(first.pair, replace(stage.pair, pinion=as_pinion(first.pair)))
+    earlier[stage.pinion_from] = replace(first, pair=first_pair)
     return replace(stage, pair=pair, pinion_on=first.gear_on, position=first.position)
 
 

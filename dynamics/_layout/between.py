@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from geometry._base.errors import InputError
+from geometry._cutting import default_rounding
 from geometry._gear import Coast, Crack, Gear, Relief
 from geometry._modifications import flank_of
 from geometry._pair import GearPair
@@ -26,6 +27,21 @@ def as_pinion(first: GearPair) -> Gear:
         face_width=first.face_widths[1],
         tooth_thickness=first.tooth_thicknesses[1],
         _faulty_flank=1 - gear._faulty_flank,
+    )
+
+
+def with_one_fillet(first: GearPair, second: GearPair) -> tuple[GearPair, GearPair]:
+    """Both pairs, with the shared gear's default root radius small enough for the tips of either mate."""
+    if first.gear.root_radius is not None or first.gear.root == "circular":
+        return first, second
+    rolls = first.lowest_roll(1), second.lowest_roll(0)
+    roundings = [default_rounding(first.cuttings[1], roll) for roll in rolls]
+    if roundings[0] == roundings[1]:
+        return first, second
+    roll = rolls[roundings.index(min(roundings))]
+    return (
+        replace(first, gear=replace(first.gear, _cleared_roll=roll)),
+        replace(second, pinion=replace(second.pinion, _cleared_roll=roll)),
     )
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from dynamics import Mesh, System
-from dynamics._layout.between import as_pinion, check_same_rack
+from dynamics._layout.between import as_pinion, check_same_rack, with_one_fillet
 from geometry import GearPair
 from geometry._base.errors import InputError, collected_warnings, warn
 from geometry._cutting import NAMES
@@ -131,7 +131,17 @@ def _parallel_pair(train: TrainFile, name: str, earlier: dict[str, StagePair]) -
         angles = {key: file.pair.si(key) for key in ("pressure_angle", "helix_angle")}
         rack = replace(first.system.pair, module=module_and_height(file.pair)[0], **angles)
         check_same_rack(name, stage.pinion_from, first.system.pair, rack)
-    return _built(keys, file, first.system.pair)
+    earlier[stage.pinion_from], second = _cut_alike(first, _built(keys, file, first.system.pair))
+    return second
+
+
+def _cut_alike(first: StagePair, second: StagePair) -> tuple[StagePair, StagePair]:
+    """The gear that they share has one fillet."""
+    first_pair, second_pair = with_one_fillet(first.system.pair, second.system.pair)
+    return (
+        replace(first, system=replace(first.system, pair=first_pair)),
+        replace(second, system=replace(second.system, pair=second_pair)),
+    )
 
 
 def _planetary_pairs(train: TrainFile, name: str) -> dict[str, StagePair]:
@@ -154,6 +164,7 @@ def _planetary_pairs(train: TrainFile, name: str) -> dict[str, StagePair]:
         raise InputError(
             *(_blamed_on_ring(problem, name, file.gear.teeth, first) for problem in error.problems)
         ) from None
+    with_sun, with_ring = _cut_alike(with_sun, with_ring)
     return {f"{name}.sun_mesh": with_sun, f"{name}.ring_mesh": with_ring}
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from dynamics import GearShaft, PlanetaryStage, Stage, Train
 from dynamics._layout.arrangement import arrange
 from dynamics._layout.planets import planet_pairs
+from dynamics._system import Place
 from losses._orbit import lowest_baths
 from scenarios._case.build_oil import derived_bearing_inputs
 from scenarios._case.build_train import Pairs, idle_train_keys
@@ -44,7 +45,7 @@ def _of_pair(pair: StagePair, train: Train) -> Iterator[Input]:
     if isinstance(stage, PlanetaryStage):
         seated = replace(pair.system, lubrication=lowest_baths(stage.lubrication, *planet_pairs(stage))[0])
     else:
-        seated = replace(pair.system, pair=stage.pair)
+        seated = replace(pair.system, pair=stage.pair, _place=Place(train, name, name))
     for row in list_inputs(pair.file, seated):
         table, key = row["key"].split(".")[0], pair.keys.of(row["key"])
         if table == "pinion" and pair.borrows:

@@ -217,3 +217,17 @@ def spur(pinion_on, gear_on, teeth=(30, 45)):
 def test_a_train_that_cannot_work_is_refused(make, words):
     with pytest.raises(InputError, match=words):
         static_train(make(), 100.0)
+
+
+def test_a_planet_or_an_idler_has_one_fillet_for_both_its_mates():
+    """Only the second mate's tips reach so deep that the default root radius must shrink."""
+    pair = GearPair(0.003, 0.025, Gear(21), Gear(39))
+    planets = planetary(pair=pair, ring_gear=Gear(99), count=3)
+    first = Stage(pair, "input", "idler", SMOOTH)
+    second = Stage(replace(pair, gear=Gear(80, addendum=1.15)), "idler", "output", SMOOTH, pinion_from="first")
+    for train, names in (
+        (planets, ("main_sun_mesh_1", "main_ring_mesh_1")),
+        (Train({"first": first, "second": second}), ("first", "second")),
+    ):
+        driven, driving = (static_train(train, 100.0).meshes[name].system.pair for name in names)
+        assert driven.teeth[1].fillet.rounding == driving.teeth[0].fillet.rounding < 0.33 * pair.module

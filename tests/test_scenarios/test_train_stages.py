@@ -135,3 +135,24 @@ def test_a_mesh_that_does_not_exist_is_refused_with_those_that_do(stage, words):
 def test_a_warning_names_the_planet_s_mesh():
     (warning,) = mesh(case("planetary", stages__main__sun__crowning=0)).warnings
     assert warning.startswith("stages.main, sun mesh: An end of the face")
+
+
+def test_a_carriers_shaft_has_the_bearing_loads_of_its_outside_forces():
+    pull = {"position": 600, "radial": 5000, "direction": 40, "axial": -3000}
+    output = {"diameter": 90, "bearings": [260, 420], "radial_stiffness": 1200, "forces": [pull]}
+    loads = mesh(case(planets() | {"shafts": {"output": output}})).summary["bearing_loads_n"]
+    assert loads == {"output": pytest.approx([5000 * 180 / 160, 5000 * 340 / 160, 3000])}
+
+
+def test_a_planet_is_listed_with_the_fillet_that_its_ring_needs():
+    full_ring = {"stages.main.pair.pressure_angle": 20, "stages.main.ring.addendum": 1}
+    loaded = load_case(planets(), full_ring)
+    listed = {row["key"]: row["value"] for row in loaded._inputs()}["stages.main.planet.root_radius"]
+    assert listed < 0.3
+    assert f"planet.root_radius is taken as {listed:.2f}" in " ".join(mesh(loaded).warnings)
+
+
+def test_the_inputs_list_the_bore_that_the_shaft_gives_a_gear():
+    assert {row["key"]: row["value"] for row in case(reducer())._inputs()}["stages.first.gear.bore"] == pytest.approx(
+        28
+    )
