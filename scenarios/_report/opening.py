@@ -193,7 +193,11 @@ def _oil(given: _Inputs) -> list[str]:
         return []
     kind = given.named({"oil.name": "grade"}) or given.named({"oil.viscosity": "viscosity"})
     supply = [] if given.value("lubrication.method") == "none" else given.named({"lubrication.method": "supply by"})
-    return [*kind, *given.named({"oil.temperature": "temperature"}), *supply]
+    is_balanced = given.value("housing.heat_transfer") and given.value("lubrication.method") != "jet"
+    temperature = (
+        ["temperature from the heat balance"] if is_balanced else given.named({"oil.temperature": "temperature"})
+    )
+    return [*kind, *temperature, *supply]
 
 
 def _single_contact(inputs: list[Input]) -> list[str]:

@@ -124,6 +124,23 @@ def test_an_idler_is_bent_both_ways_and_each_flank_takes_the_damage_of_both_mesh
     assert idler["flank_damage"] > 0
 
 
+def test_an_idlers_flank_is_named_in_the_mesh_that_damages_it(tmp_path):
+    """The second mesh has the higher load factor. The same flank meets the first only in a light coast."""
+    table = written(tmp_path, DUTY, ("ahead", 3000, 450, 9), ("back", 3000, -50, 1))
+    result = by_iso(case(IDLER, stages__second__rating__factors={"K_Fbeta": 4}), table)
+    weakest = result.summary["weakest"]
+    assert [weakest[key] for key in ("mesh", "gear", "side", "mode")] == ["second", "pinion", "drive", "root"]
+    findings = " ".join(result.findings())
+    assert f"load cycles, the heaviest at {weakest['stress_mpa']:.0f} MPa" in findings
+    assert "appears in two rows" in findings
+
+
+def test_a_safety_that_rounds_to_its_minimum_is_said_to_be_below_it():
+    safety = by_iso(case(HELICAL)).summary["lowest"]["flank_safety"]
+    result = by_iso(case(HELICAL, rating__minimum_flank_safety=safety + 1e-6))
+    assert "just below the required minimum" in " ".join(result.findings())
+
+
 @pytest.mark.parametrize(("held", "moving"), [("ring", "carrier"), ("carrier", "ring")])
 def test_a_planetary_set_counts_its_cycles_against_the_carrier(held, moving):
     places = {f"stages__main__{held}__on": "housing", f"stages__main__{moving}__on": "output"}

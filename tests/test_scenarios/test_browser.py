@@ -19,6 +19,8 @@ onload = () => {
   document.querySelector("pre").textContent = JSON.stringify({
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     pictures: [...page.images].map(image => image.naturalWidth > 0),
+    cursors: [...page.querySelectorAll(".plot")]
+      .filter(plot => frames[0].getComputedStyle(plot, "::after").content != "none").length,
     requests: frames[0].performance.getEntriesByType("resource").length,
     moved: page.getElementById("pocket").outerHTML != before,
     reading: page.getElementById("reading").textContent,
@@ -38,4 +40,5 @@ def test_the_pocket_report_works_on_a_phone_without_a_network(tmp_path):
     page = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     seen = json.loads(html.unescape(re.search(r"<pre>(.*?)</pre>", page)[1]))
     assert seen.pop("reading").startswith("+13.0°")
+    assert seen.pop("cursors") == 3  # The plot of the force is not over the pinion's angle.
     assert seen == {"overflow": 0, "pictures": [True] * 4, "requests": 0, "moved": True}

@@ -3,11 +3,13 @@ import inspect
 import re
 from importlib.metadata import version
 
+import numpy as np
 import pytest
 from pairs import case
 from ratings import by_iso
 
 import scenarios
+from scenarios._commands.losses.charts import by_row
 from scenarios._report.notation import label, quantity
 from scenarios._report.opening import opening
 from scenarios._report.values import all_figures
@@ -41,6 +43,17 @@ def test_labels_and_units():
     keys = "regime_worst", "loss_friction_w", "stiffness_min_n_per_um"
     assert [label(key)[0] for key in keys] == ["Worst lubrication regime", "Friction loss", "Minimum stiffness"]
     assert in_units({"energy_lost_kj": 2500.0}) == {"energy_lost_kj": 2.5}
+
+
+def test_the_opening_gives_no_oil_temperature_that_the_heat_balance_replaces():
+    cooled = case("spur-50", lubrication__method="bath", housing__heat_transfer=20)
+    assert "temperature from the heat balance" in dict(opening(cooled._inputs()))["Oil"]
+
+
+def test_a_long_name_of_a_row_is_wrapped_and_not_cut():
+    table = {"name": np.array(["start in sludge"]), "duty_fraction": np.ones(1), "loss_friction_w": np.ones(1)}
+    (label,) = by_row(table)["rows"].axes[0].get_xticklabels()
+    assert label.get_text() == "start in\nsludge"
 
 
 def test_the_opening_says_what_applies_and_no_more():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from scenarios import load_case, load_result, run, sweep
+from scenarios._commands.run.figures import stage_figures
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
 
@@ -55,6 +56,16 @@ def test_a_verdict_names_the_stage_whose_teeth_separate():
     rattling = reducer(**{"stages.second.mesh.error_amplitude": 25, "operation.input_torque": 2, "solver.cycles": 40})
     findings = run(rattling, histories=False).findings()
     assert any(text.startswith("Stage “second”: the teeth s") and "stay" not in text for text in findings)
+
+
+def test_a_light_planet_that_vibrates_most_does_not_hide_the_pressure_of_the_others():
+    meshes = {
+        f"main_{kind}_{number}": {"contact_loss_fraction": 0, "dynamic_factor": factor, "pressure_max_mpa": pressure}
+        for kind in ("sun_mesh", "ring_mesh")
+        for number, factor, pressure in ((1, 1.2, 450), (2, 1.1, 520), (3, 1.1, 510))
+    }
+    ring_mesh = stage_figures(planets(), meshes)["main"]["ring_mesh"]
+    assert (ring_mesh["planet"], ring_mesh["pressure_max_mpa"]) == (1, 520)
 
 
 def test_a_planetary_run_gives_its_worst_planet(tmp_path):

@@ -156,3 +156,10 @@ def test_the_backlash_does_not_make_a_coasting_pair_look_quiet():
     drive, coast = (scenarios.mesh(case("spur-50", operation__input_torque=torque)) for torque in (100, -100))
     assert coast.summary["deflection_mean_um"] == pytest.approx(drive.summary["ste_mean_um"], rel=1e-3)
     assert "first harmonic" in said(coast, Level.CAUTION)
+
+
+def test_a_thin_film_is_a_caution_that_leaves_the_judgement_to_the_rating():
+    result = scenarios.contact(case("spur-50", operation__speed=100, lubrication__method="bath"))
+    assert result.summary["film_ratio_min"] < 0.2
+    assert "boundary lubrication" in said(result, Level.CAUTION)
+    assert "film" not in said(result, Level.PROBLEM)

@@ -1,5 +1,6 @@
 """The plots of the losses' report. Each function gives them by name, or none if there is nothing to show."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from scenarios._report.charts import RED, chart, colour_bar, legend, lines
 from scenarios._report.topics import oil
 from scenarios._result import Columns
 
+_MOST_UPRIGHT, _LABEL_WIDTH = 6, 12
 _SPEED, _TORQUE, _TIME = "Input speed (rpm)", "Given torque (N·m)", "Time (s)"
 _BANDS = 8
 _MOST_MARKS, _MOST_BARS = 1500, 12
@@ -57,6 +59,13 @@ def over_time(table: Columns) -> dict[str, Figure]:
     }
 
 
+def _tick_label(name: str, bars: int) -> str:
+    """A row's name, on several lines if the labels are upright. An ellipsis shows where it is cut."""
+    if bars > _MOST_UPRIGHT:
+        return name if len(name) <= _LABEL_WIDTH else f"{name[: _LABEL_WIDTH - 1]}…"
+    return textwrap.fill(name, _LABEL_WIDTH, max_lines=3, placeholder="…")
+
+
 def by_row(table: Columns) -> dict[str, Figure]:
     parts = {cause: values * table["duty_fraction"] for cause, values in causes(table).items()}
     if not parts:
@@ -69,8 +78,10 @@ def by_row(table: Columns) -> dict[str, Figure]:
     for cause, values in seen_causes(parts).items():
         axes.bar(range(len(shown)), values[shown], 0.6, below, color=oil.colour_of(cause), label=cause)
         below = below + values[shown]
-    names = [name[:10] for name in table["name"][shown].tolist()]
-    axes.set_xticks(range(len(shown)), names, rotation=35 if len(shown) > 6 else 0, fontsize=8, parse_math=False)
+    names = [_tick_label(name, len(shown)) for name in table["name"][shown].tolist()]
+    axes.set_xticks(
+        range(len(shown)), names, rotation=35 if len(shown) > _MOST_UPRIGHT else 0, fontsize=8, parse_math=False
+    )
     axes.grid(False, axis="x")
     legend(axes)
     return {"rows": figure}

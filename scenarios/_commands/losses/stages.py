@@ -52,7 +52,10 @@ def findings(result: Result) -> list[str]:
         if "friction_coefficient" in own
     ]
     found += [f"The mean coefficient of friction is {', '.join(coefficients)}."] if coefficients else []
-    if bearings := [f"{name} {oil.watts(power)}" for name, power in summary["bearing_losses_w"].items()]:
+    if bearings := [
+        f"{name.replace('_planets', ' planets')} {oil.watts(power)}"
+        for name, power in summary["bearing_losses_w"].items()
+    ]:
         found.append(
             f"The bearings' losses: {', '.join(bearings)}. A shaft that joins two stages is counted in one of them."
         )

@@ -130,7 +130,7 @@ def findings(result: Result) -> list[str]:
     for name, own in mesh_figures(s["stages"]).items():
         backlash = round(own["backlash_mm"], 4)
         geometry = f"The centre distance is {own['center_distance_mm']:.6g} mm, the backlash {backlash:.3g} mm"
-        stiffness = f"{geometry}, and the mean mesh stiffness {own['stiffness_mean_n_per_um']:.0f} N/µm."
+        stiffness = f"{geometry}, and the mean secant stiffness {own['stiffness_mean_n_per_um']:.0f} N/µm."
         found.append(_of_stage(name, " ".join([stiffness, *shared.root_finding(own)])))
     return found
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dynamics._rating.factors import FACTORS
 from scenarios._commands.rate.lewis_report import LABELS
 from scenarios._commands.rate.verdict import count
-from scenarios._commands.rate.weakest import FLANKS, LOADS, MODES, Figures, load_reserve, sides_of
+from scenarios._commands.rate.weakest import FLANKS, LOADS, MODES, Figures, sides_of, weakest_first
 from scenarios._report import heading, quantity, rounded, significant
 from scenarios._result import SIDES
 from scenarios._result.keys import split_key
@@ -69,7 +69,7 @@ def safeties(meshes: Meshes, with_damage: bool) -> Rows:
 def damaging_rows(meshes: Meshes) -> Rows:
     """For each gear's flank and root: its weaker side, under the harder load factors."""
     worst: dict[tuple[str, str, str], Figures] = {}
-    for side in sorted((side for side in sides_of(meshes) if "rows" in side), key=load_reserve):
+    for side in sorted((side for side in sides_of(meshes) if "rows" in side), key=weakest_first):
         worst.setdefault((side["mesh"], side["gear"], side["mode"]), side)
     rows = [
         [

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 
 from dynamics._rating.factors import FACTORS
 from dynamics._rating.loads import ON_FLANK, ON_ROOT
-from scenarios._commands.rate.weakest import LOADS, Figures, load_reserve, sides_of
+from scenarios._commands.rate.weakest import LOADS, Figures, sides_of, weakest_first
 from scenarios._report import Verdict, caution, good, problem, quantity, significant
+from scenarios._report.topics.shared import in_words
 from scenarios._result import SIDES
 
 Meshes = Mapping[str, Figures]
@@ -36,7 +37,7 @@ def _in(name: str) -> str:
 def fatigue_verdicts(meshes: Meshes) -> Iterator[Verdict]:
     """The weakest flank or root in full, and then each other gear's that falls short."""
     worst: dict[tuple[str, str], Figures] = {}
-    for side in sorted(sides_of(meshes), key=load_reserve):
+    for side in sorted(sides_of(meshes), key=weakest_first):
         worst.setdefault((side["name"], side["mode"]), side)
     first, *others = worst.values()
     yield _judged(first, meshes, f"The weakest gear is the {first['name']}. {_reason(first, meshes[first['mesh']])}")
@@ -46,7 +47,7 @@ def fatigue_verdicts(meshes: Meshes) -> Iterator[Verdict]:
     if short[_MOST_OTHERS:]:
         yield caution(f"{len(short) - _MOST_OTHERS} more flanks or roots are below their minimum. See the table.")
     for mode, failure in FAILURES.items():
-        lowest = min((side for side in worst.values() if side["mode"] == mode), key=load_reserve)
+        lowest = min((side for side in worst.values() if side["mode"] == mode), key=weakest_first)
         if lowest is not first and not any(side["mode"] == mode for side in short):
             yield good(
                 f"The lowest safety against {failure} is {significant(lowest['safety'])}, on the {lowest['name']}."
@@ -61,7 +62,11 @@ def _judged(side: Figures, meshes: Meshes, text: str) -> Verdict:
     minimum = _minimum(side, meshes)
     if side["safety"] < min(minimum, 1):
         return problem(text)
-    return good(text) if side["safety"] >= minimum else caution(f"{text} The required minimum is {minimum:g}.")
+    if side["safety"] >= minimum:
+        return good(text)
+    if significant(side["safety"]) == significant(minimum):
+        return caution(f"{text} Before rounding, the safety is just below the required minimum of {minimum:g}.")
+    return caution(f"{text} The required minimum is {minimum:g}.")
 
 
 def _safety(side: Figures, mesh: Figures) -> str:
@@ -80,9 +85,10 @@ def _reason(side: Figures, mesh: Figures) -> str:
     """Its safety, its stress and cycles, what raises the stress, and the rows that do the damage."""
     gear, factors = mesh["gears"][side["gear"]], mesh[side["loads"]]["factors"]
     text = f"Its {_safety(side, mesh)}. Over {hours(mesh['life_h'])} "
-    text += f"it is stressed to {'up to ' * ('rows' in side)}{quantity('stress_mpa', side['stress_mpa'])}"
-    text += f" in {count(side['cycles'])} cycles"
+    text += f"it has {count(side['cycles'])} load cycles"
     text += f" ({gear['loads_in_a_turn']} in each revolution)" * (gear["loads_in_a_turn"] > 1)
+    stress = quantity("stress_mpa", side["stress_mpa"])
+    text += f", the heaviest at {stress}" if "rows" in side else f" at {stress}"
     text += ", in reversed bending." if gear["bent_both_ways"] and side["mode"] == "root" else "."
     largest = max(ON_FLANK if side["mode"] == "flank" else ON_ROOT, key=factors.__getitem__)
     if factors[largest] > _NOTABLE:
@@ -161,7 +167,7 @@ def assumptions(meshes: Meshes) -> Iterator[Verdict]:
 def _which(some: list[Figures], gears: Mapping[str, Figures]) -> str:
     if len(some) == len(gears):
         return "both gears" if len(gears) == 2 else "all gears"
-    return " and ".join(f"the {gear['name']}" for gear in some)
+    return in_words([f"the {gear['name']}" for gear in some])
 
 
 def partings(name: str, mesh: Figures) -> Iterator[str]:
@@ -258,4 +264,10 @@ def reversals(meshes: Meshes) -> Iterator[str]:
         yield (
             "The drive and the coast side of the teeth are rated separately. If the full torque reverses often, the "
             "roots are weaker than rated: set `rating.factors.Y_M`, down to 0.7."
+        )
+    idlers = [mesh["iso"][side] for mesh in meshes.values() for side in SIDES if mesh["gears"][side]["bent_both_ways"]]
+    if any("drive" in gear and "coast" in gear for gear in idlers):
+        yield (
+            "A flank of a planet or an idler meets one mate in drive and the other in coast, so it appears in two rows "
+            "of the table. Each row has the stress from its own mesh, but the cycles and the safety from both together."
         )

@@ -12,6 +12,7 @@ LOADS = ("iso", "simulated")
 """The two kinds of load factors."""
 FLANKS = ("drive", "coast")
 MODES = ("flank", "root")
+_EQUAL_DIGITS = 6
 
 
 def rated_meshes_of(summary: Mapping[str, Any]) -> dict[str, Figures]:
@@ -33,8 +34,13 @@ def load_reserve(side: Figures) -> float:
     return float(side["safety"] ** (2 if side["mode"] == "flank" else 1))
 
 
+def weakest_first(side: Figures) -> tuple[float, float]:
+    """A flank of a planet or an idler has the same safety in both its meshes. The one that stresses it more leads."""
+    return round(load_reserve(side), _EQUAL_DIGITS), -side["stress_mpa"]
+
+
 def weakest(meshes: Mapping[str, Figures]) -> Figures | None:
-    return min(sides_of(meshes), key=load_reserve, default=None)
+    return min(sides_of(meshes), key=weakest_first, default=None)
 
 
 def lowest_safeties(meshes: Mapping[str, Figures]) -> dict[str, float | None]:

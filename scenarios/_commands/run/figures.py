@@ -5,6 +5,7 @@ from typing import Any
 from dynamics._response import Response
 from scenarios._case import Case
 from scenarios._result import in_units
+from scenarios._result.stages import PLANET_MESHES
 from scenarios._summary import common, oil_figures
 from scenarios._summary.stages import by_stage
 
@@ -39,7 +40,17 @@ def response_figures(case: Case, response: Response) -> Figures:
     top = meshes[governing] | in_units({"speed_rpm": response.statistics["input_speed"].mean})
     top |= worst_of_any_mesh(list(meshes.values()))
     of_train = {"ratio": case.system.ratio, "governing_mesh": cases[governing]._stage}
-    return top | whole | of_train | {"stages": by_stage(case, meshes, _severity)}
+    return top | whole | of_train | {"stages": stage_figures(case, meshes)}
+
+
+def stage_figures(case: Case, meshes: dict[str, Figures]) -> dict[str, Figures]:
+    """The planet that vibrates most may be the most lightly loaded, so film and stresses are the worst of any."""
+    stages = by_stage(case, meshes, _severity)
+    for name, stage in stages.items():
+        for kind in (kind for kind in PLANET_MESHES if kind in stage):
+            planets = [own for mesh, own in meshes.items() if mesh.rpartition("_")[0] == f"{name}_{kind}"]
+            stage[kind] |= worst_of_any_mesh(planets)
+    return stages
 
 
 def worst_of_any_mesh(meshes: list[Figures]) -> Figures:

@@ -71,10 +71,7 @@ def finding(summary: dict[str, Any]) -> list[str]:
     if not shaking:
         return []
     name = max(shaking, key=shaking.__getitem__)
-    return [
-        f"Of the bearings, {name} passes the largest dynamic force to the housing: "
-        f"{quantity('force_n', shaking[name])} rms."
-    ]
+    return [f"Of the bearings, {name} carries the largest dynamic force: {quantity('force_n', shaking[name])} rms."]
 
 
 def in_time(part: Columns, most_waves: int | None = None) -> dict[str, Figure]:

@@ -53,7 +53,7 @@ def _edges(result: Result, share: float) -> Verdict:
     if max(first, last) < _LOPSIDED * min(first, last):
         return caution(
             f"The ends of the face carry up to {share:.0%} of the peak load, so any misalignment puts the peak on an "
-            "edge. Add crowning C_β or end relief."
+            "edge. More crowning C_β or end relief would unload them."
         )
     judge = problem if share > _AT_THE_PEAK else caution
     return judge(
@@ -100,7 +100,10 @@ def warnings_beyond(result: Result) -> list[str]:
 
 
 def film(result: Result) -> list[Verdict]:
-    """Nothing for a dry pair, or teeth that never touch."""
+    """Nothing for a dry pair, or teeth that never touch.
+
+    A thin film is never more than a caution: what it may be depends on the oil's additives, which only a rating knows.
+    """
     s = result.summary
     if not (ratio := s["film_ratio_min"]):
         return []
@@ -108,15 +111,11 @@ def film(result: Result) -> list[Verdict]:
     assumed = "" if is_given(result, "oil.") else " That is with the default oil: give your own."
     if ratio >= _THIN:
         return [good(f"{text}: {s['regime_worst']} lubrication.{assumed}")]
-    judge = problem if ratio < _WEARING else caution
-    remedy = (
-        "Smoother flanks, or a more viscous or cooler oil, would help. `gearpair rate` gives the safety against "
-        "micropitting."
-    )
     return [
-        judge(
-            f"{text}. That is boundary lubrication: only the oil's additives protect the flanks against wear and "
-            f"micropitting. {remedy}{assumed}"
+        caution(
+            f"{text}. That is boundary lubrication, which is common in slow or heavily loaded gears: the flanks rely "
+            "on the oil's additives. `gearpair rate` shows whether they are safe against micropitting. Smoother "
+            f"flanks, or a more viscous or cooler oil, would raise the ratio.{assumed}"
         )
     ]
 
