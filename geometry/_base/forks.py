@@ -75,7 +75,8 @@ def meanwhile(function: Callable[[], Value]) -> Iterator[Callable[[], Value]]:
         yield lambda: value
         return
     with _fork([function]) as pipe:
-        pipe.send(0)
+        with suppress(OSError):  # Its answer shows that the fork has died.
+            pipe.send(0)
         yield cache(lambda: _value(function, _answer(pipe)))
 
 

@@ -1,6 +1,8 @@
 """The linearised equations and the shortcuts that rest on them, against whole motions that are integrated."""
 
 import math
+import os
+import sys
 from functools import cache
 
 import numpy as np
@@ -109,6 +111,16 @@ def test_the_way_down_is_the_way_up_only_from_a_calm_response_to_a_calm_one():
     assert down[2] > 2 * up[2]
     assert down[1] == pytest.approx(up[1], rel=1e-3)
     assert down[0] == up[0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks are used on Linux only")
+def test_the_way_up_keeps_its_branch_if_every_fork_dies(monkeypatch):
+    monkeypatch.setenv("GEARPAIR_FORK", "1")
+    monkeypatch.setenv("GEARPAIR_THREADS", "2")
+    monkeypatch.setattr("geometry._base.forks._serve", lambda *arguments: os._exit(1))
+    loaded = linear_case(operation__drive="torque", mesh__error_amplitude=1.2)
+    found = scenarios.sweep(loaded, [2600, 3300, 4200]).summary
+    assert found["down"]["dte_rms_um"][1] > 2 * found["up"]["dte_rms_um"][1]
 
 
 def test_the_speeds_of_a_train_are_those_of_single_runs_on_any_number_of_threads(monkeypatch):

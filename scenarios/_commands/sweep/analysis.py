@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, suppress
+from copy import copy
 from functools import partial
 from typing import Any
 
@@ -188,26 +189,27 @@ def _on_branches(case: Case, speeds: SpeedSweep, route: list[float]) -> Iterator
     known: dict[Hashable, Outcome] = {}
     rising = route[: len(route) // 2]
     middle = rising[len(rising) // 2]
+    ahead = copy(speeds)  # If the fork dies, its work is done here, and must not move the sweep to another branch.
 
-    def place_at(speed: float) -> Hashable | None:
+    def place_at(moved: SpeedSweep, speed: float) -> Hashable | None:
         with collected_warnings():
-            return speeds.move_to(speed * RPM)
+            return moved.move_to(speed * RPM)
 
     def upper_half() -> dict[Hashable, Outcome]:
         found = {}
         with suppress(Exception):  # The same speed fails again below, where that is reported.
             for speed in rising:
-                if (place := place_at(speed)) is None:
+                if (place := place_at(ahead, speed)) is None:
                     break
                 if speed >= middle:
-                    found[place] = _outcome(_at_speed(case, speed), speeds.response)
+                    found[place] = _outcome(_at_speed(case, speed), ahead.response)
         return found
 
     with meanwhile(upper_half if has_spare_core() else dict) as known_to_the_fork:
         for step, speed in enumerate(route):
             known |= known_to_the_fork() if step == len(rising) // 2 else {}
             try:
-                place = place_at(speed)
+                place = place_at(speeds, speed)
             except Exception as error:
                 yield Failure.of(error)
                 continue
