@@ -165,9 +165,10 @@ def _limits(summary: Summary, flank: Summary) -> Iterator[Verdict]:
     if not any(_beyond(summary, after, place) for place in _PLACES):
         before = flank["before"]
         tips, edges = (f"{_share(after, place):.0%} (before: {_share(before, place):.0%})" for place in _PLACES)
-        rises = any(_share(after, place) > _share(before, place) + _SHARE_SLACK for place in _PLACES)
+        rises = [_PLACES[place][0] for place in _PLACES if _share(after, place) > _share(before, place) + _SHARE_SLACK]
         said = f"The tips carry at most {tips} of the peak load, and the ends of the face {edges}."
-        yield caution(f"{said} That is more than before, but within the limits.") if rises else good(said)
+        rise = f"The load on {' and on '.join(rises)} is more than before, but within the limits."
+        yield caution(f"{said} {rise}") if rises else good(said)
 
 
 def _clearly_worse(after: Any, before: Any) -> Any:
