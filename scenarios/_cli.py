@@ -62,7 +62,7 @@ def main() -> None:
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     if problem := hidden_package():
         sys.exit(f"error: {problem}")
-    if "numpy" not in sys.modules:
+    if "numpy" not in sys.modules:  # BLAS reads its number of threads when numpy is imported.
         _own_the_process()
     try:
         app()

@@ -65,7 +65,7 @@ class Cells:
         parts = {name: getattr(self, name)[phases] for name in (*_OVER_LINES, "compliance")}
         return replace(self, **parts, modes=[values[phases] for values in self.modes])
 
-    def root_gauges(self) -> list[Array]:
+    def root_influence_coefficients(self) -> list[Array]:
         """For each gear, [phase, line, loaded node, node along its face]: the root stress for a unit of a node's force.
 
         For many levels this is the quicker way to `Solution.root_stresses`.

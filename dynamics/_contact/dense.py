@@ -8,7 +8,7 @@ from numpy import uint64
 from geometry._base.jit import shared
 from geometry._base.types import Array
 
-ZERO, ONE, TWO = uint64(0), uint64(1), uint64(2)
+ONE, TWO = uint64(1), uint64(2)
 
 
 @shared
@@ -29,8 +29,8 @@ def factorise(matrix: Array, swaps: Array, size: int) -> None:
 
     Two columns are eliminated in each pass over the rest.
     """
-    for first in range(ZERO, size - ONE, TWO):
-        second, rest = first + ONE, first + TWO
+    for second in range(ONE, size, TWO):
+        first, rest = second - ONE, second + ONE
         _choose_pivot(matrix, swaps, size, first)
         for row in range(second, size):
             matrix[row, first] /= matrix[first, first]

@@ -44,13 +44,13 @@ class MapFriction:
     """A law that depends on each contact, with its oil and the pinion speeds at which it is tabulated.
 
     Any other friction is the map's for a coefficient of one, times its own. So such maps serve every speed and oil.
-    A user's function may give other values the next time, so a new `occasion` keeps it from an earlier map.
+    A user's function may give other values the next time, so a new `cache_token` keeps it from an earlier map.
     """
 
     law: Friction = 1.0
     oil: Oil | None = None
     speeds: tuple[float, ...] = (1.0,)
-    occasion: object = None
+    cache_token: object = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +139,7 @@ def _table(cells: Cells, first_line: int, grid: MapGrid, friction: MapFriction, 
         batch = slice(start, start + at_once)
         own, rows = cells.at(batch), np.flatnonzero((kept >= batch.start) & (kept < batch.stop))
         count, chosen, samples = len(own.gap), kept[rows] - start, []
-        gauges = own.at(chosen).root_gauges()
+        gauges = own.at(chosen).root_influence_coefficients()
         for step in range(grid.tilts):
             solution = solve(own, np.tile(forces, (count, 1)), np.full(count, grid.first_tilt + grid.tilt_step * step))
             if np.isnan(solution.approach).any():

@@ -31,7 +31,7 @@ _OF_A_LEVEL = "force", "approach", "nodal", "load"
 
 
 @dataclass(frozen=True, eq=False)
-class _Seat:
+class _ForceAndTilt:
     """The `force`, and the `tilt` θ₀ that the supports give without a moment. Each is a number, or over the phases."""
 
     force: Array | float
@@ -42,7 +42,7 @@ class _Seat:
 class _Probe:
     """The supports under one torque. `compliance` is c, in rad/(N·m), and `shift` has the model's coordinates."""
 
-    seat: _Seat
+    seat: _ForceAndTilt
     compliance: float
     is_linear: bool
     shift: Array
@@ -58,7 +58,7 @@ class Equilibria:
     def __init__(self, cells: Cells, mounting: Mounting, heaviest: float, is_rough: bool) -> None:
         self._cells, self._mounting, self._is_rough = cells, mounting, is_rough
         self._probes: dict[float, _Probe] = {}
-        self._seats: dict[Condition, _Seat] = {}
+        self._seats: dict[Condition, _ForceAndTilt] = {}
         self._guesses: dict[Condition, tuple[Array, Array]] = {}
         self._tilt_compliance = self._probed(abs(heaviest), None).compliance
         self._supported = cells
@@ -101,7 +101,7 @@ class Equilibria:
         off_by = np.ptp(forces) / force + np.ptp(free_tilts) * mesh.pair.contact_width / deflection
         is_linear = bool(off_by < _LINEAR) and not mounting.model.forces
         carried = float(forces[0] if is_linear else max(forces[0], lightest_force(mesh.pair)))
-        return _Probe(_Seat(carried, float(tilts[0])), compliance, is_linear, shift[:1])
+        return _Probe(_ForceAndTilt(carried, float(tilts[0])), compliance, is_linear, shift[:1])
 
     def _probe(self, condition: Condition) -> _Probe:
         if (torque := abs(condition.torque)) not in self._probes:
@@ -128,7 +128,7 @@ class Equilibria:
         return found
 
     def _on_linear_supports(
-        self, gaps: Sequence[Array], seats: Sequence[_Seat], guess: tuple[Array, Array] | None
+        self, gaps: Sequence[Array], seats: Sequence[_ForceAndTilt], guess: tuple[Array, Array] | None
     ) -> Solution:
         cells, arm, mesh = self._supported, self._cells.arm, self._cells.engagement
         shape = len(arm), len(gaps)
@@ -146,7 +146,7 @@ class Equilibria:
         share_load(*problem, force, approach, nodal, load, no_tangent, False)
         return Solution(self._cells, force, approach, nodal, load, no_tangent)
 
-    def _as_guess(self, found: Solution, level: int, seat: _Seat, condition: Condition) -> Balanced:
+    def _as_guess(self, found: Solution, level: int, seat: _ForceAndTilt, condition: Condition) -> Balanced:
         force, approach, nodal, load = (getattr(found, name)[:, level : level + 1] for name in _OF_A_LEVEL)
         own = Solution(self._cells, force, approach, nodal, load, found.tangent)
         loads = np.zeros((len(force), len(MESH_LOADS)))
@@ -166,6 +166,6 @@ class Equilibria:
             if np.isfinite(found.solution.approach).all():
                 if not self._probe(condition).is_linear:
                     free_tilt = found.tilt - self._tilt_compliance * found.loads[:, MOMENT]
-                    self._seats[condition] = _Seat(found.loads[:, FORCE], free_tilt)
+                    self._seats[condition] = _ForceAndTilt(found.loads[:, FORCE], free_tilt)
                 return found.solution
         raise ComputationError(f"The teeth found no equilibrium under {torque:.4g} N·m with a trial micro-geometry.")

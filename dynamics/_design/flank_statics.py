@@ -213,11 +213,8 @@ class FlankStatics:
 
     def _root_influences_of_nodes(self) -> dict[int, Array]:
         """For each gear that has a root stress, [phase, line, loaded node, node along its face] in Pa/N."""
-        return {
-            index: np.einsum("pljm,fjm->pljf", modes, self.engagement.root_influences[index], optimize=True).copy()
-            for index, modes in enumerate(self._cells.modes)
-            if has_root_stress(self.engagement, index)
-        }
+        of_gears = enumerate(self._cells.root_influence_coefficients())
+        return {index: own.copy() for index, own in of_gears if has_root_stress(self.engagement, index)}
 
     def _root_stresses(self, solution: Solution) -> Array:
         phases, trials, lines, _ = solution.load.shape

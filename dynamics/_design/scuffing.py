@@ -10,7 +10,7 @@ import numpy as np
 
 from dynamics._rating import heating
 from dynamics._rating.meshes import Basis, RatedMesh
-from dynamics._rating.scuffing import FLASH_IN_BULK, contact_limit, soaking
+from dynamics._rating.scuffing import FLASH_IN_BULK, bulk_heating_factor, contact_limit
 from geometry._base.types import Array
 from geometry._pair import GearPair
 from losses._friction import sliding
@@ -25,21 +25,21 @@ _SMALLEST_MARGIN = 1.0
 class Scuffing:
     """`speeds` has the pinion's under each torque. `limit` is the contact temperature at which the flanks scuff.
 
-    Without a `bulk_temperature`, the teeth are warmer than the oil by `soaking` times the mean flash temperature.
+    Without a `bulk_temperature`, the teeth are warmer than the oil by `bulk_rise_per_flash` times the mean flash temperature.
     """
 
     pair: GearPair
     oil: Oil
     speeds: Mapping[float, float]
     limit: float
-    soaking: float
+    bulk_rise_per_flash: float
     bulk_temperature: float | None
 
     @classmethod
     def of(cls, mesh: RatedMesh, basis: Basis, oil: Oil, speeds: Mapping[float, float]) -> "Scuffing":
         welding, base = min(steel.kind.welding for steel in basis.steels), heating.BASE_FACTORS[oil.base]
         limit = float(contact_limit(oil, basis.scuffing_stage, np.array(welding), np.array(base)))
-        warming = FLASH_IN_BULK * soaking(mesh, lubrication_factor(mesh.pair, mesh.system.lubrication))
+        warming = FLASH_IN_BULK * bulk_heating_factor(mesh, lubrication_factor(mesh.pair, mesh.system.lubrication))
         return cls(mesh.pair, oil, speeds, limit, float(warming), basis.bulk_temperature)
 
     def unit_flash(self, torque: float, path: Array) -> Array:
@@ -52,5 +52,5 @@ class Scuffing:
     def risk(self, flash: Array) -> Array:
         """One over the safety, from the `flash` temperatures at [..., path]."""
         oil = self.oil.temperature
-        bulk = self.bulk_temperature or oil + self.soaking * flash.mean(axis=-1, keepdims=True)
+        bulk = self.bulk_temperature or oil + self.bulk_rise_per_flash * flash.mean(axis=-1, keepdims=True)
         return np.asarray(np.maximum(bulk + flash - oil, 0.0) / max(self.limit - oil, _SMALLEST_MARGIN))

@@ -50,7 +50,7 @@ class Ending:
         return cls(orbit.cycles, orbit.largest_multiplier, growth, orbit)
 
     def resolved(self, run: SteadyRun) -> "Ending":
-        """A long period leaves too little of a deviation to measure. Then the decay is that of the `run` on it."""
+        """Over a long period the multiplier is too small to measure, so it follows from the `run`'s Lyapunov exponent."""
         if not self.orbit or self.orbit.cycles == 1 or self.orbit.largest_multiplier > _RESOLVED:
             return self
         growth = growth_rate(run)

@@ -79,7 +79,7 @@ class Simulation:
                 _ = mesh.maps
         return CompiledSystem(self.drive, self.meshes, self.drags, self.steps)
 
-    def forked(self) -> "Simulation":
+    def independent_copy(self) -> "Simulation":
         """One that another thread may use meanwhile. It has its own kernel, and its force maps grow by themselves."""
         fork = copy(self)
         fork.meshes = [copy(mesh) for mesh in self.meshes]

@@ -17,7 +17,7 @@ from losses._heat import lubrication_factor
 from losses._oil import ZERO_CELSIUS, Oil
 
 FLASH_IN_BULK = 0.47
-"""Of the mean flash temperature: what the teeth are warmer than the oil, before their `soaking`."""
+"""Of the mean flash temperature: what the teeth are warmer than the oil, before their `bulk_heating_factor`."""
 _TEST_OIL = ZERO_CELSIUS + 80
 _COARSEST_RELIEVED_CLASS = 6
 _SMALLEST_RISE = 0.1
@@ -81,7 +81,7 @@ def tip_relief_factor(relief: Array, longer_ratio: float) -> Array:
     return 1 + (0.06 + 0.18 * share) * longer_ratio + (0.02 + 0.69 * share) * longer_ratio**2
 
 
-def soaking(mesh: RatedMesh, lubrication: Values) -> Values:
+def bulk_heating_factor(mesh: RatedMesh, lubrication: Values) -> Values:
     """X_S·X_mp, from the `lubrication` factor X_S. A gear with several mates is heated by them all."""
     mates = max(*mesh.contacts, 1 + any(mesh.bent_both_ways))
     return lubrication * (1 + mates) / 2
@@ -91,10 +91,10 @@ def rate_scuffing(running: Running, ledger: Ledger, loads: PathLoads) -> Scuffin
     pair, basis, lubrication = running.pair, running.basis, running.mesh.system.lubrication
     oil, base = lubrication.oil, ledger.take("X_L", heating.BASE_FACTORS[lubrication.oil.base])
     welding = ledger.take("X_W", min(steel.kind.welding for steel in basis.steels))
-    soaked = soaking(running.mesh, ledger.take("X_S", lubrication_factor(pair, lubrication)))
+    bulk_heating = bulk_heating_factor(running.mesh, ledger.take("X_S", lubrication_factor(pair, lubrication)))
 
     def bulk(rise: Values) -> Values:
-        return basis.bulk_temperature or oil.temperature + soaked * rise
+        return basis.bulk_temperature or oil.temperature + bulk_heating * rise
 
     flash = _flash_along_path(running, ledger, loads)
     mean_flash = np.trapezoid(flash, loads.position) / np.ptp(loads.position)

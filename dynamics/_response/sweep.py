@@ -28,7 +28,7 @@ from dynamics._response.summary import attractors, orbit_response, summarise, wa
 from dynamics._response.tally import MOST_SAMPLES, Tally
 from dynamics._response.whine import Level, Whine, WhineSolver
 from dynamics._train import Gearbox
-from geometry._base.forks import has_spare_core, meanwhile
+from geometry._base.forks import has_spare_core, in_background
 
 MOST_COST, MOST_JACOBIAN_COST = 100, 500
 """In mesh cycles, as `pattern_cost` counts them: the costliest excitation whose branches are followed, and the same
@@ -126,28 +126,28 @@ class SpeedSweep:
         return bool(self.system.lubrication.housing or (load_varies and (can_tilt or self.system.forces)))
 
     @property
-    def can_fork(self) -> bool:
+    def can_run_in_parallel(self) -> bool:
         return self.simulation.solver.method == "compiled" and not (
             self.follows_branches or self._needs_own_simulations
         )
 
     def start_at(self, speed: float) -> np.ndarray:
-        """The equilibrium, for a fork. It also builds the force maps that all forks share."""
+        """The equilibrium, for an `independent_copy`. It also builds the force maps that all copies share."""
         self.simulation.compiled.narrow_maps()
         return equilibrium(self.simulation, speed)
 
-    def forked(self, start: np.ndarray) -> "SpeedSweep":
+    def independent_copy(self, start: np.ndarray) -> "SpeedSweep":
         """One whose responses begin from this state, and that another thread may use meanwhile."""
-        fork = copy(self)
-        fork.simulation = self.simulation.forked()
-        fork._run = SteadyRun(fork.simulation, self.low, start, "compiled")
-        return fork
+        other = copy(self)
+        other.simulation = self.simulation.independent_copy()
+        other._run = SteadyRun(other.simulation, self.low, start, "compiled")
+        return other
 
     def explore(self, progress: Progress) -> None:
         """Follow the branches. Meanwhile another core solves the whine, which holds if the teeth never separate."""
         if not self.follows_branches:
             return
-        with meanwhile(self._linear_whine if has_spare_core() else lambda: None) as linear_whine:
+        with in_background(self._linear_whine if has_spare_core() else lambda: None) as linear_whine:
             self.branches = self._explorer.branches(progress)
             self._stretches = [stretch for branch in self.branches for stretch in branch.stable_stretches]
             if not any(point.contact for stretch in self._stretches for point in stretch.points):

@@ -62,7 +62,7 @@ def between_samples(signal: Array) -> Callable[[Array], Array]:
 
 @dataclass(frozen=True)
 class Revolutions:
-    """The whole ones of a shaft in a record: their `count`, and the mean number of samples in each."""
+    """The `count` of a shaft's complete revolutions in a record, and the mean number of samples in each."""
 
     count: int
     samples: float

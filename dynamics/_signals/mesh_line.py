@@ -13,7 +13,7 @@ from dynamics._signals.rotation import FEWEST_MARKS, smoothed
 from dynamics._signals.sampling import EDGE, PASS_BAND
 from geometry._base.types import Array
 
-REACH = 0.06
+SPEED_TOLERANCE = 0.06
 """Of the speed: how far off it may be. That covers an induction motor's slip, and one tooth in seventeen."""
 _HARMONICS, _FEWEST_CYCLES, _PADDING = (1, 2, 3), 50, 8
 _STANDS_OUT = 6.0
@@ -61,8 +61,8 @@ def find_mesh_line(signal: Array, turns: Array, mesh_orders: Sequence[float]) ->
     amplitudes = 4 / count * np.abs(fft.rfft(between_samples(signal)(places) * np.hanning(count), length))
     orders = fft.rfftfreq(length, turned / count)
 
-    steps = math.ceil(REACH * max(order for *_, order in lines) / orders[1])
-    factors, heights = 1 + REACH * np.arange(-steps, steps + 1) / steps, []
+    steps = math.ceil(SPEED_TOLERANCE * max(order for *_, order in lines) / orders[1])
+    factors, heights = 1 + SPEED_TOLERANCE * np.arange(-steps, steps + 1) / steps, []
     for *_, order in lines:
         floor = max(np.median(amplitudes[np.abs(orders / order - 1) < _BESIDE]), _FAINTEST * signal.std())
         heights.append(np.interp(order * factors, orders, amplitudes) / floor)

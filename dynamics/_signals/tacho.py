@@ -13,7 +13,7 @@ _LOW, _HIGH = 0.3, 0.7
 _SPIKES = 2
 """So many samples at each end of the range do not count for it."""
 _STEP_ERROR = 0.32
-"""In samples: the standard error of an edge that lies somewhere between two of them. That is 1/√12, and a tenth."""
+"""In samples: the standard error of an edge that lies somewhere between two of them. That is 1/√12, plus 10 %."""
 _NEIGHBOURS = 9
 """The median of so many intervals is the one to expect."""
 _TOLERANCE = 0.25

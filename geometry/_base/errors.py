@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 DETAIL = "Detail: "
-"""The start of a warning that reports and JSON list, but that the terminal only counts."""
+"""Marks a warning that reports and JSON list, but that the terminal only counts."""
 
 
 class InputError(ValueError):

@@ -1,7 +1,7 @@
 """Share a loop between the cores by copies of this process. Unlike threads, that also pays for plain Python.
 
 A fork is safe only in a process that runs no threads of other code. So it needs GEARPAIR_FORK=1, which the command sets
-for itself on Linux.
+for itself on Linux. The threads of its own workers may be running, so a fork must not use those workers.
 """
 
 import gc
@@ -32,7 +32,7 @@ def may_fork() -> bool:
 
 
 def has_spare_core() -> bool:
-    """Whether `meanwhile` works beside its block."""
+    """Whether `in_background` works beside its block."""
     return may_fork() and thread_count() > 1
 
 
@@ -68,14 +68,15 @@ def in_forks(function: Callable[[Item], Value], items: Iterable[Item], cores: in
 
 
 @contextmanager
-def meanwhile(function: Callable[[], Value]) -> Iterator[Callable[[], Value]]:
-    """Gives what waits for the function's value. A fork works on it during the block, or else it is done first."""
+def in_background(function: Callable[[], Value]) -> Iterator[Callable[[], Value]]:
+    """Yields a function that waits for the value and returns it. Without a spare core, it is computed beforehand."""
     if not has_spare_core():
         value = function()
         yield lambda: value
         return
     with _fork([function]) as pipe:
         with suppress(OSError):  # Its answer shows that the fork has died.
+            with suppress(OSError):
             pipe.send(0)
         yield cache(lambda: _value(function, _answer(pipe)))
 
@@ -85,13 +86,15 @@ def _fork(jobs: Sequence[Callable[[], Any]]) -> Iterator[Any]:
     """The pipe to a process that takes the numbers of jobs. Work that is under way at the end is not waited for."""
     ours, theirs = multiprocessing.Pipe()
     process = multiprocessing.get_context("fork").Process(target=_serve, args=(jobs, theirs, os.getpid()))
-    process.start()
+    with suppress(OSError):  # Without the memory for it, the pipe is closed as if the fork had died.
+        process.start()
     theirs.close()
     try:
         yield ours
     finally:
-        process.kill()
-        process.join()
+        if process.pid:
+            process.kill()
+            process.join()
         ours.close()
 
 

@@ -32,12 +32,12 @@ class ReportWorker:
     """Where it is not wanted, or would not be quick to start, its work is done in this process."""
 
     def __init__(self, command: str, is_wanted: bool) -> None:
-        from geometry._base.forks import may_fork
+        from geometry._base.forks import has_spare_core
         from geometry._base.threads import thread_count
         from scenarios._parallel.workers import new_worker
 
         self._cores = thread_count()
-        self._worker = new_worker() if is_wanted and may_fork() and self._cores > 1 else None
+        self._worker = new_worker() if is_wanted and has_spare_core() else None
         if self._worker:
             self._worker.submit(_warm_up, command)
 

@@ -61,7 +61,8 @@ class Task(ExitStack):
             shown = self._report.show(result, self.folder, shutil.get_terminal_size((_WIDTH, 0)).columns)
             with console.warnings_said():
                 report = result._write(self.folder, lambda: shown().files)
-            paths = part(result, "file_paths", {}, report.parent) if len(shown().files) > 1 else {}
+            has_more_than_the_report = len(shown().files) > 1
+            paths = part(result, "file_paths", {}, report.parent) if has_more_than_the_report else {}
             lines = [shown().text, *(f"{name}: {path}" for name, path in (paths | {"Report": report}).items())]
         print(json.dumps(result.summary, allow_nan=False) if self._as_json else "\n".join(lines))
 

@@ -11,7 +11,7 @@ from pairs import linear_case
 from dynamics import Solver
 from dynamics._response.simulate import steady_run
 from geometry._base.errors import InputError, collected_warnings, warn
-from geometry._base.forks import in_forks, meanwhile
+from geometry._base.forks import in_background, in_forks
 from geometry._base.threads import in_threads, thread_count
 
 
@@ -104,10 +104,10 @@ def test_an_error_in_a_fork_is_raised_here(forking):
 
 
 def test_a_fork_whose_value_is_not_wanted_is_ended(forking):
-    with meanwhile(os.getpid) as fork:
+    with in_background(os.getpid) as fork:
         assert fork() == fork() != os.getpid()
     others = multiprocessing.active_children()
-    with meanwhile(threading.Event().wait):
+    with in_background(threading.Event().wait):
         assert len(multiprocessing.active_children()) == len(others) + 1
     assert multiprocessing.active_children() == others
 

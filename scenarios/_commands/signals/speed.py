@@ -10,7 +10,7 @@ from dynamics._layout.arrangement import arrange
 from dynamics._model.elements import MeshElement
 from dynamics._model.layout import model_of
 from dynamics._signals.blocks import Computed, Samples
-from dynamics._signals.mesh_line import REACH, MeshLine, angle_error, find_mesh_line
+from dynamics._signals.mesh_line import SPEED_TOLERANCE, MeshLine, angle_error, find_mesh_line
 from dynamics._signals.rotation import FEWEST_MARKS, Rotation, integrated_speed, smoothed
 from dynamics._signals.sampling import EDGE
 from dynamics._signals.tacho import counted, rising_edges
@@ -167,7 +167,7 @@ def checked_by_mesh_line(case: Case, sensor: Sensor, recording: Recording, track
     if line.factor is None:
         order = _mesh_order(meshes[0])
         warn(
-            f"No mesh line stands out within {100 * REACH:g} % of where {source_words} and the numbers of teeth put "
+            f"No mesh line stands out within {100 * SPEED_TOLERANCE:g} % of where {source_words} and the numbers of teeth put "
             f"it, at order {order:.5g} of the input. The strongest line is at order {line.strongest:.4g}, which is "
             f"{line.strongest / order:.3g} times that. Check the speed, the teeth, the sample rate"
             f"{', --pulses and --speed-shaft' if has_tacho else ' and that the speed is known at all times'}."

@@ -14,7 +14,7 @@ from dynamics._response import Response
 from dynamics._response.spectra import order_cuts, poincare_section
 from dynamics._response.sweep import HISTORY_CYCLES, SpeedSweep
 from geometry._base.errors import ComputationError, InputError, collected_warnings
-from geometry._base.forks import has_spare_core, in_forks, may_fork, meanwhile
+from geometry._base.forks import has_spare_core, in_background, in_forks, may_fork
 from geometry._base.threads import in_threads
 from geometry._base.types import Array
 from scenarios._case import Case, Source, as_case, unit_of
@@ -128,10 +128,10 @@ def _sweep(
     report, route, first = progress or (lambda share: None), [*rising, *reversed(rising)], ends[0]
     with ONE_AT_A_TIME, ExitStack() as stack:
         speeds, follow = _explored(case, ends, rising, limit, report) if key == SPEED_KEY else (None, Followed)
-        wait_for_followed = stack.enter_context(meanwhile(follow)) if speeds else follow
+        wait_for_followed = stack.enter_context(in_background(follow)) if speeds else follow
         if speeds and speeds.follows_branches:
             points, begun = _on_branches(first, speeds, route), 0.5
-        elif speeds and speeds.can_fork and _can_be_calm(first) and len(rising) > _IN_A_GROUP:
+        elif speeds and speeds.can_run_in_parallel and _can_be_calm(first) and len(rising) > _IN_A_GROUP:
             calm = _calm_points(first, rising, store, speeds, report)
             points, begun = _in_turn(first, key, route, store, speeds, calm), len(calm) / len(route)
         else:
@@ -205,7 +205,7 @@ def _on_branches(case: Case, speeds: SpeedSweep, route: list[float]) -> Iterator
                     found[place] = _outcome(_at_speed(case, speed), ahead.response)
         return found
 
-    with meanwhile(upper_half if has_spare_core() else dict) as known_to_the_fork:
+    with in_background(upper_half if has_spare_core() else dict) as known_to_the_fork:
         for step, speed in enumerate(route):
             known |= known_to_the_fork() if step == len(rising) // 2 else {}
             try:
@@ -225,7 +225,7 @@ def _calm_points(
 
     def calm_in(group_and_start: tuple[list[float], Array]) -> tuple[dict[float, Result], Store]:
         (group, start), calm, part = group_and_start, dict[float, Result](), store.part()
-        for outcome in _in_turn(case, SPEED_KEY, group, part, speeds.forked(start), calm):
+        for outcome in _in_turn(case, SPEED_KEY, group, part, speeds.independent_copy(start), calm):
             if not isinstance(outcome, Result) or outcome.summary["contact_state"] != "full contact":
                 break
         return calm, part
