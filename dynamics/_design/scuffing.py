@@ -25,7 +25,8 @@ _SMALLEST_MARGIN = 1.0
 class Scuffing:
     """`speeds` has the pinion's under each torque. `limit` is the contact temperature at which the flanks scuff.
 
-    Without a `bulk_temperature`, the teeth are warmer than the oil by `bulk_rise_per_flash` times the mean flash temperature.
+    Without a `bulk_temperature`, the teeth are warmer than the oil by `bulk_rise_per_flash` times the mean flash
+    temperature.
     """
 
     pair: GearPair

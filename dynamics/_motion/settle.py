@@ -50,7 +50,7 @@ class Ending:
         return cls(orbit.cycles, orbit.largest_multiplier, growth, orbit)
 
     def resolved(self, run: SteadyRun) -> "Ending":
-        """Over a long period the multiplier is too small to measure, so it follows from the `run`'s Lyapunov exponent."""
+        """Over a long period the multiplier is too small to measure, so it comes from the Lyapunov exponent."""
         if not self.orbit or self.orbit.cycles == 1 or self.orbit.largest_multiplier > _RESOLVED:
             return self
         growth = growth_rate(run)

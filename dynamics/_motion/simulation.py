@@ -81,12 +81,12 @@ class Simulation:
 
     def independent_copy(self) -> "Simulation":
         """One that another thread may use meanwhile. It has its own kernel, and its force maps grow by themselves."""
-        fork = copy(self)
-        fork.meshes = [copy(mesh) for mesh in self.meshes]
-        for mesh in fork.meshes:
+        other = copy(self)
+        other.meshes = [copy(mesh) for mesh in self.meshes]
+        for mesh in other.meshes:
             mesh.maps = copy(mesh.maps)
-        fork.compiled = CompiledSystem(self.drive, fork.meshes, self.drags, self.steps)
-        return fork
+        other.compiled = CompiledSystem(self.drive, other.meshes, self.drags, self.steps)
+        return other
 
     @classmethod
     def of(

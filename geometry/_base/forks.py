@@ -76,7 +76,6 @@ def in_background(function: Callable[[], Value]) -> Iterator[Callable[[], Value]
         return
     with _fork([function]) as pipe:
         with suppress(OSError):  # Its answer shows that the fork has died.
-            with suppress(OSError):
             pipe.send(0)
         yield cache(lambda: _value(function, _answer(pipe)))
 

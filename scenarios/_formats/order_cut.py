@@ -68,7 +68,7 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 _ORDERS = (
     _word(rf"(?:{_ORDER_WORD}|h){_GAP}{_NUMBER}"),
     _word(rf"{_NUMBER}(?:st|nd|rd|th)?{_GAP}(?:{_ORDER_WORD}|[x×](?:{_GAP}(?:gmf|mesh|fm))?)"),
-    _word(r"(\d)(?:st|nd|rd|th)"),
+    _word(rf"(\d)(?:st|nd|rd|th)(?!{_GAP}(?:stage|gear))"),
     _word(r"a_?(\d)(?=[ _\[(]+[µμu]m)"),  # The DTE's harmonics in papers. Beside another unit it may be a sensor.
     _word(rf"({'|'.join(_ORDINALS)}){_GAP}{_ORDER_WORD}"),
 )

@@ -135,3 +135,14 @@ def test_a_cut_that_cannot_be_read_is_refused(tmp_path, columns, words):
 def test_a2_is_a_harmonic_only_of_a_displacement(tmp_path):
     found = read_order_cuts(written(tmp_path, {"rpm": [900, 1000], "A2 (um)": [1, 2], "A3 [g]": [1, 2]}))
     assert [(cut.heading.quantity, cut.heading.order) for cut in found.cuts] == [("dte", 2)]
+
+
+def test_a_stages_number_is_no_harmonic(tmp_path):
+    found = read_order_cuts(written(tmp_path, {"rpm": [900, 1000], "DTE 2nd stage [µm]": [1, 2], "DTE 3rd": [1, 2]}))
+    assert [cut.heading.order for cut in found.cuts] == [None, 3]
+
+
+def test_an_angle_at_a_trains_output_is_not_taken_for_a_stages_gear(tmp_path):
+    path = written(tmp_path, {"rpm": SPEEDS, "output TE order 1 [µrad]": np.ones(len(SPEEDS))})
+    with pytest.raises(scenarios.InputError, match="name the pinion or the gear"):
+        measurement_for(scenarios.load_case("e-axle"), SPEED_KEY, path, False, None)

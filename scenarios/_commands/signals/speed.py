@@ -167,9 +167,9 @@ def checked_by_mesh_line(case: Case, sensor: Sensor, recording: Recording, track
     if line.factor is None:
         order = _mesh_order(meshes[0])
         warn(
-            f"No mesh line stands out within {100 * SPEED_TOLERANCE:g} % of where {source_words} and the numbers of teeth put "
-            f"it, at order {order:.5g} of the input. The strongest line is at order {line.strongest:.4g}, which is "
-            f"{line.strongest / order:.3g} times that. Check the speed, the teeth, the sample rate"
+            f"No mesh line stands out within {100 * SPEED_TOLERANCE:g} % of where {source_words} and the numbers "
+            f"of teeth put it, at order {order:.5g} of the input. The strongest line is at order {line.strongest:.4g}, "
+            f"which is {line.strongest / order:.3g} times that. Check the speed, the teeth, the sample rate"
             f"{', --pulses and --speed-shaft' if has_tacho else ' and that the speed is known at all times'}."
         )
         return replace(tracked, is_in_step=False)

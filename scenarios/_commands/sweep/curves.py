@@ -147,7 +147,7 @@ def _curve(case: Case, cut: Cut, speed_key: str, file: str) -> Curve:
     quantity, unit, measured = heading.quantity, heading.unit, cut.amplitudes
     if quantity == order_cut.ANGULAR_DTE:
         radii = model.meshes[stages[stage][1]].stage.pair.base_radii
-        quantity, unit, measured = order_cut.DTE, "µm", measured * radii[_gear_of_angle(heading, where)]
+        quantity, unit, measured = order_cut.DTE, "µm", measured * radii[_gear_of_angle(heading, where, case._is_train)]
     to_rpm = {order_cut.SPEED: 1.0, order_cut.MESH_FREQUENCY: 60 / orders[stage]}
     to_rpm[order_cut.OUTPUT_SPEED] = 1 / abs(arrange(case.system).speeds[OUTPUT])
     rising = np.argsort(cut.speeds, kind="stable")
@@ -186,8 +186,10 @@ def _harmonic(heading: Heading, mesh_orders: dict[str, float], where: str) -> tu
     )
 
 
-def _gear_of_angle(heading: Heading, where: str) -> int:
-    on_pinion, on_gear = heading.words & {"pinion", "input"}, heading.words & {"gear", "wheel", "output"}
+def _gear_of_angle(heading: Heading, where: str, is_train: bool) -> int:
+    """A train's input or output need not carry a gear of the stage, so only a pair's stand for its gears."""
+    words = heading.words - {"input", "output"} if is_train else heading.words
+    on_pinion, on_gear = words & {"pinion", "input"}, words & {"gear", "wheel", "output"}
     if bool(on_pinion) == bool(on_gear):
         fix = choice("--column", heading.text, "order 1 gear dte")
         raise InputError(f"{where}: is an angle, so its heading must name the pinion or the gear, as with {fix}.")

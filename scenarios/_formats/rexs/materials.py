@@ -92,4 +92,7 @@ def _add_base(draft: Draft, oil: Component) -> None:
     if base := next((base for word, base in _BASES.items() if word in stated), None):
         draft.put("oil.base", base, oil.source(attribute))
     elif stated:
-        draft.notes.append(f"The lubricant's {attribute} is {stated}, but it is taken as mineral: set oil.base.")
+        draft.notes.append(
+            f"The lubricant's {attribute} is {stated}, but it gets the default oil's friction and pressure-viscosity "
+            "coefficient: set oil.base."
+        )
