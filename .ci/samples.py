@@ -64,7 +64,7 @@ def failure_of(page):
     """Each page gets a folder of its own. Only the command that renews generated code gets a copy of that package."""
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        for name in ("docs", "examples", "benchmarks", "tests"):
+        for name in (".ci", "docs", "examples", "benchmarks", "tests"):
             shutil.copytree(PROJECT / name, folder / name)
         for command in commands(page, folder):
             if "dynamics._model.codegen" in command:

@@ -139,7 +139,7 @@ def test_a2_is_a_harmonic_only_of_a_displacement(tmp_path):
 
 def test_a_stages_number_is_no_harmonic(tmp_path):
     found = read_order_cuts(written(tmp_path, {"rpm": [900, 1000], "DTE 2nd stage [µm]": [1, 2], "DTE 3rd": [1, 2]}))
-    assert [cut.heading.order for cut in found.cuts] == [None, 3]
+    assert [(cut.heading.text, cut.heading.order) for cut in found.cuts] == [("DTE 3rd", 3)]
 
 
 def test_an_angle_at_a_trains_output_is_not_taken_for_a_stages_gear(tmp_path):
