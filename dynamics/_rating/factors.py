@@ -9,6 +9,7 @@ import numpy as np
 from geometry._base.types import Array, Values
 
 METHOD, GIVEN, ASSUMED, OVERRIDDEN, SIMULATED = "method", "given", "assumed", "overridden", "simulated"
+DUTY_TABLE = "duty table"
 Overrides = Mapping[str, float | tuple[float, float]]
 """By key, in SI units: one value, or the pinion's and the gear's."""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from dynamics._iso import iso_single_stiffness, mesh_over_single_stiffness
 from dynamics._rating import distribution, dynamic_load, flank
-from dynamics._rating.factors import ASSUMED, GIVEN, METHOD, Ledger
+from dynamics._rating.factors import ASSUMED, DUTY_TABLE, GIVEN, METHOD, Ledger
 from dynamics._rating.meshes import Running
 from geometry._base.errors import collected_warnings
 from geometry._base.types import Array
@@ -22,7 +22,10 @@ _ACROSS_FACE = 0.85
 
 def add_load_factors(running: Running, ledger: Ledger) -> None:
     given, planets = running.basis.application_factor, running.mesh.planets
-    ledger.take("K_A", given or 1.0, source=GIVEN if given else ASSUMED)
+    if running.basis.is_load_spectrum:
+        ledger.take("K_A", 1.0, source=DUTY_TABLE)
+    else:
+        ledger.take("K_A", given or 1.0, source=GIVEN if given else ASSUMED)
     ledger.take("K_gamma", distribution.mesh_load_factor(planets), source=ASSUMED if planets > 1 else METHOD)
     _add_stiffness(running, ledger)
     _add_dynamic_factor(running, ledger)

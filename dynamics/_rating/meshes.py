@@ -27,6 +27,7 @@ class Basis:
 
     `application_factor` is None where none was given. `qualities` are classes of ISO 1328-1, and the two stages are the
     oil's in the FZG tests. Without a `bulk_temperature` (K), each method estimates its own.
+    If the duty `is_load_spectrum`, it includes the overloads, and ISO 6336-6 has no application factor.
     """
 
     steels: tuple[Strength, Strength]
@@ -38,6 +39,7 @@ class Basis:
     scuffing_stage: float = USUAL_SCUFFING_STAGE
     micropitting_stage: float = USUAL_MICROPITTING_STAGE
     bulk_temperature: float | None = None
+    is_load_spectrum: bool = False
 
 
 @dataclass(frozen=True, eq=False)

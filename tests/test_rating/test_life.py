@@ -84,6 +84,7 @@ def test_durations_give_the_life_and_the_table_takes_the_place_of_the_applicatio
     result = by_iso(case(HELICAL, rating__life=None, rating__application_factor=2), table)
     expected = pinion(None, rating__life=30)["flank_safety"]
     assert (result.summary["life_h"], result.summary["iso"]["pinion"]["flank_safety"]) == pytest.approx((40, expected))
+    assert (result.summary["iso"]["factors"]["K_A"], result.summary["iso"]["sources"]["K_A"]) == (1, "duty table")
     assert "application_factor is left out" in " ".join(result.warnings)
     with pytest.raises(InputError, match="nothing to rate"):
         by_iso(case(HELICAL), written(tmp_path, DUTY, ("idle", 360, 0, 1)))

@@ -20,9 +20,9 @@ from scenarios._case.build_rating import build_basis, has_limits
 from scenarios._case.inputs import table_inputs
 from scenarios._case.load_tables.cycle import cycle_of
 from scenarios._case.schema import CaseFile
-from scenarios._commands.rate import columns
 from scenarios._commands.rate.basis import basis_figures
 from scenarios._commands.rate.causes import duty_causes, point_causes
+from scenarios._commands.rate.columns import along_path, over_speed, row_damages, spectrum, table_rows
 from scenarios._commands.rate.duty import TableDuty, table_duty
 from scenarios._commands.rate.figures import rating_figures
 from scenarios._commands.rate.lewis import has_lewis_limits, lewis_figures, lewis_inputs
@@ -90,7 +90,7 @@ class _Job:
                     "rating.application_factor is left out, because in ISO 6336-6 the load spectrum already includes "
                     "the overloads."
                 )
-            runnings[name] = Running(mesh, replace(basis, application_factor=1.0) if table else basis, duty)
+            runnings[name] = Running(mesh, replace(basis, is_load_spectrum=True) if table else basis, duty)
         return cls(case, table, files, runnings)
 
 
@@ -128,7 +128,7 @@ def _rated(job: _Job, names: list[str], is_train: bool) -> tuple[Figures, dict[s
             tables |= {f"{name}.{key}" if is_train else key: table for key, table in own.items() if table}
     if found := weakest(meshes):
         place = SIDES.index(found["gear"]), found["mode"], FLANKS.index(found["side"])
-        tables |= columns.spectrum(ratings[found["loads"]][found["mesh"]], *place)
+        tables |= spectrum(ratings[found["loads"]][found["mesh"]], *place)
         found["mesh"] = found["mesh"] if is_train else ""
     whole = {"ratio": job.case.system.ratio, "stages": _by_stage(meshes)} if is_train else meshes[names[0]]
     point = {} if job.table else in_units({"input_speed_rpm": job.case.operation.point()[0]})
@@ -188,13 +188,13 @@ def _mesh_figures(job: _Job, name: str, ratings: Ratings, simulation: SimulatedP
 def _mesh_tables(
     job: _Job, name: str, ratings: Ratings, simulation: SimulatedPoint | SimulatedDuty | None
 ) -> dict[str, Columns]:
-    tables = {"along_path": columns.along_path({loads: own[name] for loads, own in ratings.items()})}
+    tables = {"along_path": along_path({loads: own[name] for loads, own in ratings.items()})}
     if isinstance(simulation, SimulatedPoint):
-        tables["over_speed"] = columns.over_speed(job.runnings[name], simulation)
+        tables["over_speed"] = over_speed(job.runnings[name], simulation)
     if job.table:
-        tables["damage"] = columns.table_rows(job.table)
+        tables["damage"] = table_rows(job.table)
         for loads, own in ratings.items():
-            tables["damage"] |= columns.row_damages(list(own.values()), own[name], job.table, loads)
+            tables["damage"] |= row_damages(list(own.values()), own[name], job.table, loads)
     return tables
 
 
