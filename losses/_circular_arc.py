@@ -223,8 +223,8 @@ def _falling_root(
             load = math.sqrt(load * previous[0]) if previous else load / 4
             continue
         if abs(value) < tolerance or load == (highest if value > 0 else lowest):
-            for message in messages if abs(value) < tolerance else ():
-                warn(message)
+            if abs(value) < tolerance:
+                warn(*messages)
             return load, value
         if previous is not None:
             slope = min((value - previous[1]) / math.log(load / previous[0]), -0.02)

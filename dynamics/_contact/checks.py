@@ -1,15 +1,14 @@
 """The checks of a whole pair or train, before anything is computed."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 
 from dynamics._contact.limits import check_system
 from dynamics._layout.arrangement import arrange
 from dynamics._model.layout import model_of
 from dynamics._system import System
 from dynamics._train import Gearbox
-from geometry._base.errors import InputError, collected_warnings, warn
+from geometry._base.errors import reworded_messages, warn
 
 _ROLES = {"sun": {"pinion": "sun", "gear": "planet"}, "ring": {"pinion": "planet", "gear": "ring"}}
 """By the kind of a planet's mesh: what its pinion and its gear are called."""
@@ -20,19 +19,16 @@ def check_gearbox(gearbox: Gearbox, inspecting: bool = False) -> None:
     if isinstance(gearbox, System):
         check_system(gearbox, inspecting)
         return
-    for message in arrange(gearbox).warnings:
-        warn(message)
+    warn(*arrange(gearbox).warnings)
     for stage in {mesh.stage.pair: mesh.stage for mesh in model_of(gearbox).meshes}.values():
         with in_its_stage(stage):
             check_system(stage, inspecting)
 
 
-@contextmanager
-def in_its_stage(system: System) -> Iterator[None]:
+def in_its_stage(system: System) -> AbstractContextManager[None]:
     """What is said of a pair within this block names the stage that it stands in, and the gears as that has them."""
     if (place := system._place) is None:
-        yield
-        return
+        return nullcontext()
     kind = "ring" if system.pair.internal else "sun"
     roles, which = (_ROLES[kind], f", {kind} mesh") if place.is_carried else ({}, "")
 
@@ -43,10 +39,4 @@ def in_its_stage(system: System) -> Iterator[None]:
         starts_with_key = re.match(r"(pinion|gear|pair|mesh)[.]", message)
         return f"stages.{place.stage}.{named}" if starts_with_key else f"stages.{place.stage}{which}: {named}"
 
-    try:
-        with collected_warnings() as warnings:
-            yield
-    except InputError as error:
-        raise InputError(*map(reworded, error.problems)) from None
-    for message in warnings:
-        warn(reworded(message))
+    return reworded_messages(reworded)

@@ -2,8 +2,8 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +14,7 @@ from dynamics._model.equilibrium import leverages
 from dynamics._model.layout import model_of
 from dynamics._system import System
 from dynamics._train import PlanetaryStage, Stage
-from geometry._base.errors import collected_warnings, warn
+from geometry._base.errors import reworded_messages
 from geometry._base.types import Array, Values
 from losses._bearings import ShaftBearings, ShaftForce, bearing_torque, shaft_torque, tooth_force
 
@@ -107,10 +107,8 @@ def _planet_load(with_sun: System, speeds: Array, force: Values) -> Values:
     return np.hypot(force * (math.cos(angles[0]) + math.cos(angles[1])), outwards)
 
 
-@contextmanager
-def _named(system: System, table: str) -> Iterator[None]:
-    """In a train, the warnings of this block name the table that has the bearing's keys."""
-    with collected_warnings() as warnings:
-        yield
-    for message in warnings:
-        warn(f"{table}: {message.replace('shaft.bearing', 'bearing')}" if system._place else message)
+def _named(system: System, table: str) -> AbstractContextManager[None]:
+    """In a train, the messages of this block name the table that has the bearing's keys."""
+    if system._place is None:
+        return nullcontext()
+    return reworded_messages(lambda message: f"{table}: {message.replace('shaft.bearing', 'bearing')}")

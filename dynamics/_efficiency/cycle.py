@@ -77,6 +77,5 @@ def over_cycle(gearbox: Gearbox, cycle: Cycle) -> tuple[LossModel, GearboxFlows]
     roughly = working_temperature(model, mean_loss(ROUGH))
     temperature = working_temperature(model.at(roughly), mean_loss(TOLERANCE))
     found, warnings = flows(temperature, TOLERANCE)
-    for message in warnings:
-        warn(message)
+    warn(*warnings)
     return model.at(temperature), found

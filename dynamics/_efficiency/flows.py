@@ -96,8 +96,7 @@ def _balance(model: LossModel, groups: list[LoadedGroup], torques: Array, side: 
             break
         if number == _MOST_PASSES - 2:
             locked = (np.abs(after - before) > _SWINGING * np.abs(after)).any(axis=0)
-    for message in warnings:
-        warn(message)
+    warn(*warnings)
     return locked
 
 

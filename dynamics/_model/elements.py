@@ -172,9 +172,14 @@ class MeshElement:
         return -self.own_jacobians[:, FORCE] @ self.offset
 
     @property
+    def order(self) -> float:
+        """The mesh cycles in a revolution of the input."""
+        return self.gearing * self.stage.pair.pinion.teeth
+
+    @property
     def cycles(self) -> float:
-        """The mesh cycles in a radian of the input's rotation."""
-        return self.gearing * self.stage.pair.pinion.teeth / math.tau
+        """The same in a radian."""
+        return self.order / math.tau
 
     @property
     def rotations(self) -> Array:

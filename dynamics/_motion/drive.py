@@ -87,7 +87,7 @@ class Drive:
     def forcing_cycles(self, speed: float) -> int:
         """The mesh cycles after which the torque's ripple and the forces' functions of time repeat."""
         cycles_per_radian, operation = self.model.meshes[0].cycles, self.operation
-        ripples = [operation.ripple_order / (math.tau * cycles_per_radian)] if operation.torque_ripple else []
+        ripples = [operation.ripple_order / self.model.meshes[0].order] if operation.torque_ripple else []
         frequencies = [frequency for force in self.model.forces for frequency in force.law.frequencies or ()]
         of_forces = [frequency / (speed * cycles_per_radian) for frequency in frequencies]
         return math.lcm(*map(cycles_to_repeat, ripples + of_forces))
@@ -140,7 +140,7 @@ class Drive:
             on_load = self.side or operation.drive == "speed"
             amplitude = operation.torque_ripple * (model.ratio if on_load and not self.side else 1)
             record["load_ripple" if on_load else "input_ripple"] = amplitude
-            record["ripple_per_cycle"] = operation.ripple_order / (math.tau * model.meshes[0].cycles)
+            record["ripple_per_cycle"] = operation.ripple_order / model.meshes[0].order
 
 
 def _check_forces(model: Model, operation: Operation) -> None:

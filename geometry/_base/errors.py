@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -37,11 +37,12 @@ _COLLECTED: ContextVar[list[str] | None] = ContextVar("collected_warnings", defa
 """Python's own way to record warnings belongs to the whole process, so threads would take each other's."""
 
 
-def warn(message: str) -> None:
-    if (collected := _COLLECTED.get()) is None:
-        warnings.warn(message, GearpairWarning, stacklevel=3)
-    elif message not in collected:
-        collected.append(message)
+def warn(*messages: str) -> None:
+    for message in messages:
+        if (collected := _COLLECTED.get()) is None:
+            warnings.warn(message, GearpairWarning, stacklevel=3)
+        elif message not in collected:
+            collected.append(message)
 
 
 @contextmanager
@@ -53,6 +54,17 @@ def collected_warnings() -> Iterator[list[str]]:
         yield messages
     finally:
         _COLLECTED.reset(outer)
+
+
+@contextmanager
+def reworded_messages(reword: Callable[[str], str]) -> Iterator[None]:
+    """Pass on the warnings and the input errors of a block in other words."""
+    try:
+        with collected_warnings() as messages:
+            yield
+    except InputError as error:
+        raise InputError(*map(reword, error.problems)) from None
+    warn(*map(reword, messages))
 
 
 def require_positive(**values: float | None) -> None:

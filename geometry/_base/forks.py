@@ -118,8 +118,7 @@ def _answer(pipe: Any) -> _Answer | None:
 
 def _value(job: Callable[[], Value], answer: _Answer | None) -> Value:
     value, warnings = answer or (job(), [])
-    for message in warnings:
-        warn(message)
+    warn(*warnings)
     return value
 
 

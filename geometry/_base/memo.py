@@ -28,8 +28,7 @@ def remembered(count: int) -> Callable[[Callable[Arguments, Value]], Callable[Ar
             if not _can_be_key((*arguments, *named.values())):
                 return function(*arguments, **named)
             value, warnings = with_warnings(*arguments, **named)
-            for message in warnings:
-                warn(message)
+            warn(*warnings)
             return value
 
         return call

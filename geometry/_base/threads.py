@@ -55,8 +55,7 @@ def in_threads(function: Callable[[Item], Value], items: Iterable[Item], task: s
         futures = [pool.submit(copy_context().run, work, item) for item in items][::-1]
         for _ in with_progress(items, task):
             value, warnings = futures.pop().result()
-            for message in warnings:
-                warn(message)
+            warn(*warnings)
             yield value
     finally:
         has_ended.set()

@@ -72,6 +72,5 @@ def read_source(source: Source, stage: int | str | None = None, given: Collectio
     if stage is None:
         raise InputError(f"{path.name} is a REXS model. {stage_list(path)}")
     imported = read_stage(path, stage).with_given(given)
-    for note in imported.warnings():
-        warn(note)
+    warn(*imported.warnings())
     return Read(imported.data, imported_name(path, stage), path.parent, imported.guesses)

@@ -2,15 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import Any
 
 from dynamics import Mesh, System
 from dynamics._layout.between import as_pinion, check_same_rack, with_one_fillet
 from geometry import GearPair
-from geometry._base.errors import InputError, collected_warnings, warn
+from geometry._base.errors import InputError, reworded_messages
 from geometry._cutting import NAMES
 from scenarios._case.build_mesh import build_mesh
 from scenarios._case.build_oil import build_lubrication
@@ -44,16 +43,9 @@ class StageKeys:
         is_own = table == "pair" or (own and rest.partition(".")[0] in own.model_fields_set)
         return f"stages.{self.stage}.{dotted}" if is_own else dotted
 
-    @contextmanager
-    def in_messages(self) -> Iterator[None]:
+    def in_messages(self) -> AbstractContextManager[None]:
         """What is said of the pair within this block has the train's keys, and the stage's words for its gears."""
-        try:
-            with collected_warnings() as warnings:
-                yield
-        except InputError as error:
-            raise InputError(*map(self._reworded, error.problems)) from None
-        for message in warnings:
-            warn(self._reworded(message))
+        return reworded_messages(self._reworded)
 
     def in_words(self, text: str) -> str:
         def renamed(found: re.Match[str]) -> str:

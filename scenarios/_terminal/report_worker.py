@@ -54,8 +54,7 @@ class ReportWorker:
             if not future or future.exception():  # A fault that is not the worker's shows here, with its traceback.
                 return _shown(result, folder, width, None)
             shown, warnings = future.result()
-            for message in warnings:
-                warn(message)
+            warn(*warnings)
             return Shown(*shown)
 
         return finished

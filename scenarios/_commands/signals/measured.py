@@ -70,7 +70,7 @@ def with_recording(case: Case, simulated: Result, model: Record, recording: Reco
 def _as_record(case: Case, model: Record, signal: Track, tracked: Tracked) -> Record:
     """The sensor is taken to sit where the model's does."""
     meshes, turns, values = model_of(case.system).meshes, tracked.turns, tracked.within(signal.values)
-    paces, phases = np.array([[math.tau * mesh.cycles] for mesh in meshes]), np.array([[mesh.phase] for mesh in meshes])
+    paces, phases = np.array([[mesh.order] for mesh in meshes]), np.array([[mesh.phase] for mesh in meshes])
     unit = label(model.key)[1]
     if not (scale := vibration_scale(signal.unit, unit)):
         has = f"is in {signal.unit}" if signal.unit else "states no unit"

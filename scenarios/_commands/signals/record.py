@@ -138,9 +138,7 @@ def record(case: Case, sensor: str | None, rate: float, count: int) -> Record:
     with collected_warnings() as warnings:
         run = steady_run(case.system, case.operation, solver)
         settled = steady_response(run, histories=run.block, progress=lambda share: None)
-    for message in warnings:
-        if _OF_THE_SETTLING_ALONE not in message:
-            warn(message)
+    warn(*(message for message in warnings if _OF_THE_SETTLING_ALONE not in message))
     traces, step = _Traces(case, sensors, settled), 1 / (run.rate * run.simulation.steps.samples_per_cycle(run.speed))
     if settled.period:
         return traces.record(*_of_period(run, traces, settled.period, step, rate, times), rate, settled.motion)

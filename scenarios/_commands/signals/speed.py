@@ -133,7 +133,7 @@ def _from_tacho(case: Case, tacho: Track, rate: float, per_turn: float, gearing:
         warn(f"Only the part from {start / rate:.4g} s to {stop / rate:.4g} s is used, where the tacho pulses evenly.")
     fit = smoothed(places, pulses.numbers.astype(float), edges.resolution / intervals, per_turn)
     zero, per_input_turn = math.floor(fit.at(np.array(float(start))) + _ON_A_PULSE), per_turn * gearing
-    if (error := fit.error / per_input_turn * _mesh_order(model_of(case.system).meshes[0])) > _ROUGH_ANGLE:
+    if (error := fit.error / per_input_turn * model_of(case.system).meshes[0].order) > _ROUGH_ANGLE:
         warn(
             f"The tacho's jitter leaves the angle uncertain by {error:.2g} mesh cycles, which lowers the averages' "
             "mesh harmonics. Use more pulses in a revolution, or a higher sample rate."
@@ -143,14 +143,9 @@ def _from_tacho(case: Case, tacho: Track, rate: float, per_turn: float, gearing:
     return Tracked(lambda samples: (fit.at(samples) - zero) / per_input_turn, slice(start, stop), figures)
 
 
-def _mesh_order(mesh: MeshElement) -> float:
-    """Per revolution of the input."""
-    return math.tau * mesh.cycles
-
-
 def _slower_turn(mesh: MeshElement) -> float:
     """Of its slower gear, in revolutions of the input."""
-    return max(gear.teeth for gear in mesh.stage.pair.gears) / _mesh_order(mesh)
+    return max(gear.teeth for gear in mesh.stage.pair.gears) / mesh.order
 
 
 def checked_by_mesh_line(case: Case, sensor: Sensor, recording: Recording, tracked: Tracked) -> Tracked:
@@ -165,7 +160,7 @@ def checked_by_mesh_line(case: Case, sensor: Sensor, recording: Recording, track
         warn(f"The recording is too short or too slowly sampled to check {source_words} by the mesh line.{unsure}")
         return tracked
     if line.factor is None:
-        order = _mesh_order(meshes[0])
+        order = meshes[0].order
         warn(
             f"No mesh line stands out within {100 * SPEED_TOLERANCE:g} % of where {source_words} and the numbers "
             f"of teeth put it, at order {order:.5g} of the input. The strongest line is at order {line.strongest:.4g}, "
@@ -199,13 +194,13 @@ def _in_the_middle(signal: Samples, turns: Samples, meshes: list[MeshElement]) -
     near = slice(max(first - EDGE, 0), last + EDGE)
     if len(own[near]) <= 2 * EDGE or own[near][-EDGE] <= own[near][EDGE]:
         return None
-    return find_mesh_line(signal[part][near], own[near], [_mesh_order(mesh) for mesh in meshes])
+    return find_mesh_line(signal[part][near], own[near], [mesh.order for mesh in meshes])
 
 
 def _corrected(tracked: Tracked, signal: Samples, factor: float, harmonic: int, mesh: MeshElement) -> Tracked:
     figures = tracked.figures | {"speed_factor": factor}
     scaled = Tracked(lambda samples: factor * tracked.rotation(samples), tracked.part, figures)
-    error = angle_error(signal, scaled.turns, harmonic * _mesh_order(mesh), _slower_turn(mesh))
+    error = angle_error(signal, scaled.turns, harmonic * mesh.order, _slower_turn(mesh))
     if error is None:
         warn(
             "The mesh line cannot be followed through the recording: the speed wanders too far, or the line fades. "

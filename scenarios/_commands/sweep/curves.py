@@ -137,7 +137,7 @@ def _curve(case: Case, cut: Cut, speed_key: str, file: str) -> Curve:
     heading, model = cut.heading, model_of(case.system)
     where = f"{file}, {heading.text}"
     stages = {model.meshes[mesh].stage_name: (f, mesh) for f, meshes in enumerate(model.families) for mesh in meshes}
-    orders = {stage: math.tau * model.meshes[mesh].cycles for stage, (_, mesh) in stages.items()}
+    orders = {stage: model.meshes[mesh].order for stage, (_, mesh) in stages.items()}
     named = [stage for stage in stages if case._is_train and words_of(stage) <= heading.words]
     candidates = [max(named, key=len)] if named else list(stages)
     stage, harmonic = _harmonic(heading, {each: orders[each] for each in candidates}, where)

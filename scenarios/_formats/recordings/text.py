@@ -7,7 +7,7 @@ rest far sooner, in a way that has given the same numbers for those first lines.
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, suppress
 from dataclasses import dataclass
 from itertools import islice, product
 from pathlib import Path
@@ -16,7 +16,7 @@ from typing import IO
 
 import numpy as np
 
-from geometry._base.errors import InputError, collected_warnings, warn
+from geometry._base.errors import InputError, reworded_messages
 from geometry._base.types import Array
 from scenarios._formats.files import MB, ZIP_MARK, wide_encoding
 from scenarios._formats.recordings.channels import Channel, Channels, FileChannel, Frames, check_length, numbered
@@ -97,8 +97,7 @@ def text_channels(file: IO[bytes], path: Path, read_table: ReadTable, stack: Exi
     return _channels(first, lambda places: _spooled(stretches(places), len(places), path, stack), rate)
 
 
-@contextmanager
-def _true_lines(added: int, head: int, skipped: int) -> Iterator[None]:
+def _true_lines(added: int, head: int, skipped: int) -> AbstractContextManager[None]:
     """Correct the messages' line numbers, for lines that were `added` at the top, and `skipped` after the `head`."""
 
     def corrected(text: str) -> str:
@@ -106,13 +105,7 @@ def _true_lines(added: int, head: int, skipped: int) -> Iterator[None]:
             r"(?<=\bline )\d+", lambda line: str(int(line[0]) - added + skipped * (int(line[0]) > head)), text
         )
 
-    try:
-        with collected_warnings() as warnings:
-            yield
-    except InputError as error:
-        raise InputError(*map(corrected, error.problems)) from None
-    for text in warnings:
-        warn(corrected(text))
+    return reworded_messages(corrected)
 
 
 def _channels(table: Table, read: Callable[[Sequence[int]], list[Channel]], rate: float | None = None) -> Channels:
