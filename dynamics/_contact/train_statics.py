@@ -133,21 +133,14 @@ def static_train(train: Train, torque: float, on: str = "input", speed: float = 
     require_choice("on", on, ("input", "output"))
     check_gearbox(train, inspecting=True)
     model = model_of(train)
-    torque = torque / model.ratio if on == "output" else torque
-    lightest = max(
-        lightest_force(m.stage.pair) / abs(own) for m, own in zip(model.meshes, leverages(model), strict=True)
-    )
-    if abs(torque) < lightest:
-        torque = math.copysign(lightest, torque or 1.0)
-        warn(f"The torque is almost zero, so the static results are for {torque:.3g} N·m on the input.")
+    torque = _input_torque(model, torque, on)
     state, meshes = mean_state(train, torque, speed), mesh_loads(train, torque, speed)
 
-    def over_a_cycle(stage: str) -> tuple[Array, Array, list[MeshSpring]]:
-        phase, curves = _curves(model, state.curves, meshes, stage)
-        return phase, *together(model, *end_torque(model, torque, 0), curves, speed)
-
     planetary = {name: stage for name, stage in train.stages.items() if isinstance(stage, PlanetaryStage)}
-    cycles = {name: over_a_cycle(name) for name in dict.fromkeys([next(iter(train.stages)), *planetary])}
+    cycles = {
+        name: _over_a_cycle(train, torque, speed, meshes, name)
+        for name in dict.fromkeys([next(iter(train.stages)), *planetary])
+    }
     phase, shift, springs = next(iter(cycles.values()))
     return TrainStatics(
         ratio=model.ratio,
@@ -162,12 +155,54 @@ def static_train(train: Train, torque: float, on: str = "input", speed: float = 
     )
 
 
+def output_te_peak_to_peak(train: Train, statics: TrainStatics, torque: float, on: str, speed: float) -> float:
+    """In rad, of all stages together, under the load that gave the `statics`.
+
+    Meshes of different frequencies pass through every phase against each other, so their ranges add up.
+    """
+    model = model_of(train)
+    torque, paces, total = _input_torque(model, torque, on), list[float](), 0.0
+    for stage in train.stages:
+        pace = _pace(model, stage)
+        if any(math.isclose(pace, counted) for counted in paces):
+            continue
+        lag = _lag(model, _over_a_cycle(train, torque, speed, statics.meshes, stage)[1]) if paces else statics.output_te
+        paces.append(pace)
+        total += float(np.ptp(lag))
+    return total
+
+
+def _input_torque(model: Model, torque: float, on: str) -> float:
+    """A light load stands in for none."""
+    torque = torque / model.ratio if on == "output" else torque
+    lightest = max(
+        lightest_force(m.stage.pair) / abs(own) for m, own in zip(model.meshes, leverages(model), strict=True)
+    )
+    if abs(torque) < lightest:
+        torque = math.copysign(lightest, torque or 1.0)
+        warn(f"The torque is almost zero, so the static results are for {torque:.3g} N·m on the input.")
+    return torque
+
+
+def _pace(model: Model, stage: str) -> float:
+    """Its mesh cycles for each radian of the input."""
+    return next(mesh.cycles for mesh in model.meshes if mesh.stage_name == stage)
+
+
+def _over_a_cycle(
+    train: Train, torque: float, speed: float, meshes: dict[str, MeshLoad], stage: str
+) -> tuple[Array, Array, list[MeshSpring]]:
+    """The phases of a stage's mesh cycles, with the coordinates and the meshes' springs at each."""
+    model = model_of(train)
+    phase, curves = _curves(model, mean_state(train, torque, speed).curves, meshes, stage)
+    return phase, *together(model, *end_torque(model, torque, 0), curves, speed)
+
+
 def _curves(
     model: Model, means: list[ContactCurve], meshes: dict[str, MeshLoad], stage: str
 ) -> tuple[Array, list[ContactCurve]]:
     """The phases of a stage's mesh cycles. Meshes at its pace follow them, and the others keep their means."""
-    pace = next(mesh.cycles for mesh in model.meshes if mesh.stage_name == stage)
-    in_step = [mesh for mesh in model.meshes if math.isclose(mesh.cycles, pace)]
+    in_step = [mesh for mesh in model.meshes if math.isclose(mesh.cycles, _pace(model, stage))]
     cycles = math.lcm(*(hunting_cycles(mesh.stage.pair) for mesh in in_step))
     count = int(np.clip(2 ** math.floor(math.log2(_MOST_CASES / cycles)), _FEWEST_PHASES, _PHASES))
     if cycles * count > _MOST_CASES:

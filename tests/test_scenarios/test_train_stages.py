@@ -66,6 +66,17 @@ def test_one_stage_has_the_contact_that_it_has_in_the_whole(make, stage, torque)
     assert film(one).summary["hertz_pressure_mpa"] == pytest.approx(at_pitch_point, rel=0.01)
 
 
+def test_the_output_s_error_has_the_range_of_all_stages_together():
+    """On rigid shafts, each stage's error reaches the output over its gear's base radius and the ratio that follows."""
+    first, second = (
+        spur(*shafts) | {"mesh": {"stiffness": 300, "error_amplitude": error}}
+        for shafts, error in ((("input", "lay"), 2), (("lay", "output"), 5))
+    )
+    base_radius = 3 * 45 / 2 * math.cos(math.radians(20))
+    found = mesh(train(first=first, second=second)).summary["output_te_peak_to_peak_urad"]
+    assert found == pytest.approx(1e3 * 2 * (2 / 1.5 + 5) / base_radius, rel=1e-3)
+
+
 def test_a_stage_is_misaligned_by_the_other_stage_and_by_a_belt():
     def misalignment(**settings):
         return mesh(load_case(reducer(), settings, stage="second")).summary["shaft_misalignment_um"]

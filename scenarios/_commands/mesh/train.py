@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from dynamics import System, Train, static_train
 from dynamics._contact.checks import in_its_stage
-from dynamics._contact.train_statics import LoadSharing, TrainStatics
+from dynamics._contact.train_statics import LoadSharing, TrainStatics, output_te_peak_to_peak
 from scenarios._case import Case
 from scenarios._case.build import ENDS
 from scenarios._commands.mesh.pair import Parts, pair_parts
@@ -19,7 +17,8 @@ from scenarios._summary.stages import by_stage, meshes_to_survey
 def train_parts(case: Case[Train], relief: bool) -> Parts:
     """A stage's tables and arrays have a pair's names, after "NAME." or such as "NAME.sun_mesh."."""
     speed, torque = case.operation.point()
-    statics = static_train(case.system, torque, ENDS[case.operation.given_side], speed)
+    load = torque, ENDS[case.operation.given_side], speed
+    statics = static_train(case.system, *load)
     meshes = case._mesh_cases()
     surveyed = {name: _surveyed(meshes[name], relief) for name in meshes_to_survey(case)}
     stages = by_stage(case, {name: parts.summary for name, parts in surveyed.items()}, "pressure_max_mpa")
@@ -32,7 +31,8 @@ def train_parts(case: Case[Train], relief: bool) -> Parts:
     for name, sharing in statics.planets.items():
         stages[name] |= _sharing_figures(sharing)
         tables[f"{name}.planets"] = _sharing_table(sharing)
-    return Parts(_gearbox_figures(statics, torque) | {"stages": stages}, tables, arrays)
+    whole = _gearbox_figures(statics, torque, output_te_peak_to_peak(case.system, statics, *load))
+    return Parts(whole | {"stages": stages}, tables, arrays)
 
 
 def _surveyed(mesh: Case[System], relief: bool) -> Parts:
@@ -52,12 +52,12 @@ def _shown_meshes(stages: dict[str, dict[str, Any]]) -> dict[str, str]:
     return shown
 
 
-def _gearbox_figures(statics: TrainStatics, torque: float) -> dict[str, Any]:
+def _gearbox_figures(statics: TrainStatics, torque: float, peak_to_peak: float) -> dict[str, Any]:
     figures = {
         "ratio": statics.ratio,
         "torque_nm": torque,
         "output_te_mean_urad": statics.output_te.mean(),
-        "output_te_peak_to_peak_urad": np.ptp(statics.output_te),
+        "output_te_peak_to_peak_urad": peak_to_peak,
         "output_te_harmonics_urad": statics.output_te_harmonics,
         "bearing_loads_n": {shaft: list(loads) for shaft, loads in statics.bearing_loads.items()},
     }

@@ -118,8 +118,9 @@ def findings(result: Result) -> list[str]:
     faster = f", so the output turns {1 / s['ratio']:.6g} times as fast as the input" if s["ratio"] < 1 else ""
     found = [
         f"The ratio is {s['ratio']:.6g}{faster}. Under this load the output's gear lags by "
-        f"{quantity('lag_urad', s['output_te_mean_urad'])}, without the backlash, and that lag varies by "
-        f"{quantity('te_urad', s['output_te_harmonics_urad'][0])} at the mesh frequency of stage {first}."
+        f"{quantity('lag_urad', s['output_te_mean_urad'])}, without the backlash. That lag varies by up to "
+        f"{quantity('te_urad', s['output_te_peak_to_peak_urad'])} peak to peak, and its amplitude at the mesh "
+        f"frequency of stage {first} is {quantity('te_urad', s['output_te_harmonics_urad'][0])}."
     ]
     for name, stage in _planetary(result).items():
         forces = shared.in_words([rounded("force_n", force) for force in stage["planet_bearing_forces_n"]])
