@@ -5,6 +5,7 @@ the teeth are far from linear and may separate, so the motion is integrated inst
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, groupby, pairwise
@@ -13,6 +14,7 @@ import numpy as np
 import scipy
 
 from dynamics._model.modes import Mode
+from dynamics._motion.mesh import LoadedMesh
 from dynamics._motion.run import SteadyRun
 from dynamics._motion.settle import enter
 from dynamics._response.branches import BOTH_FLANKS, SEPARATING, Branch, Explorer, reasons_against
@@ -85,7 +87,7 @@ class Levels:
 
     def __init__(self, explorer: Explorer) -> None:
         self._explorer, self._simulation = explorer, explorer.simulation
-        self._balance = HarmonicBalance(self._simulation)
+        self._balance, self._overloads = HarmonicBalance(self._simulation), _overloads(self._simulation.meshes)
 
     @property
     def stages(self) -> list[list[str]]:
@@ -100,7 +102,7 @@ class Levels:
             _amplitudes(solution.bearing_forces, (to_normal * solution.force)[:, family], solution.dte[:, family])
             for solution, family in zip(solutions, self._balance.families, strict=True)
         ]
-        factor = 1 + float(np.sum([solution.rise for solution in solutions], axis=0).max())
+        factor = float(((1 + np.sum([solution.rise for solution in solutions], axis=0)) * self._overloads).max())
         is_nonlinear = not -np.sum([solution.dip for solution in solutions], axis=0).min() < DEEPEST_DIP
         reasons = reasons_against(0.0, False, 1, factor, self._explorer.limit)
         return Level(speed, np.array(amplitudes), factor, reasons, is_nonlinear)
@@ -273,6 +275,16 @@ class WhineSolver(Levels):
             is_integrated=level.is_integrated,
             is_at_end=level.speed in ends,
         )
+
+
+def _overloads(meshes: Sequence[LoadedMesh]) -> Array:
+    """Each mesh's mean force over the nominal one, but at least 1. It is more for a planet with more than its share."""
+    alike = defaultdict(list)
+    kinds = [(mesh.element.stage_name, mesh.stage.pair.internal) for mesh in meshes]
+    for kind, mesh in zip(kinds, meshes, strict=True):
+        alike[kind].append(abs(mesh.force))
+    nominal = np.array([np.mean(alike[kind]) for kind in kinds])
+    return np.maximum(np.abs([mesh.force for mesh in meshes]) / np.maximum(nominal, TINY), 1.0)
 
 
 def _spaced(low: float, high: float, step: float) -> Array:

@@ -132,3 +132,12 @@ def test_without_a_torque_there_is_no_whine():
 )
 def test_a_peak_stands_out_over_the_dip_towards_higher_ground(curve, tops):
     assert _tops(np.array(curve)) == tops
+
+
+def test_the_dynamic_factor_of_planets_counts_their_uneven_shares_as_a_run_does():
+    train = planetary(mesh=Mesh(3e8, friction=0.0), planet_stiffness=5e8, position_errors=(-10e-6, 0, 0, 0))
+    operation = Operation(1000 * RPM, input_torque=1000.0, drive="torque")
+    level = swept(train, operation, 1000, 1010).whine.levels[0]
+    in_a_run = simulate(train, operation, Solver(method="compiled"), histories=False).worst_dynamic_factor
+    assert in_a_run > 1.05
+    assert (level.dynamic_factor, level.is_integrated) == (pytest.approx(in_a_run, rel=2e-3), False)
