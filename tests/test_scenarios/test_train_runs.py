@@ -5,6 +5,7 @@ import pytest
 
 from scenarios import load_case, load_result, run, sweep
 from scenarios._commands.run.figures import stage_figures
+from scenarios._commands.run.verdict import of_motion
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
 
@@ -109,3 +110,12 @@ def test_a_sweep_of_another_key_works_on_planets(tmp_path):
     assert high - 1 == pytest.approx(2 * (low - 1), rel=0.25)
     assert result.summary["whine_peaks"] == []
     assert result.write(tmp_path).exists()
+
+
+def test_a_planet_that_is_overloaded_by_a_pin_error_is_not_taken_for_vibration():
+    pin_error = {"planet.position_errors": [-25, 0, 0], "sun.support_stiffness": 5000, "mesh.stiffness": 300}
+    result = run(planets(**{f"stages.main.{key}": value for key, value in pin_error.items()}))
+    text, even_share = of_motion(result)[0].text, 600 / 3 / (0.039 * np.cos(np.radians(24.6)))
+    overload = result.summary["mesh_force_mean_n"] / even_share
+    assert "one planet is overloaded" in text
+    assert f"a factor of {overload:.2f} comes from the planets' uneven shares" in text

@@ -12,6 +12,8 @@ from scenarios._report.topics.modes import HARMONICS, Mode, harmonic_name, modes
 
 _HARMLESS, _RAISED, _HIGH = 1.1, 1.25, 1.5
 """Dynamic factors. A sweep avoids speeds above the last, unless it is given another limit."""
+_UNEVEN = 1.05
+"""A planet's mean force over its even share, from which that is worth a sentence."""
 _NEAR = 0.1
 """Of a natural frequency."""
 _AMPLIFIED = 0.5
@@ -56,11 +58,24 @@ def _load(result: Result) -> Verdict:
             f"The teeth separate for {apart:.1%} of the time, and collide when they meet again. {peak} Change the "
             f"speed or lower the transmission error: {_SWEEP}."
         )
+    if (overload := _overload(s)) > _UNEVEN:
+        peak += f" Of that, a factor of {significant(overload)} comes from the planets' uneven shares of the load."
     if (factor or 0) <= _RAISED:
         return good(f"The teeth stay in contact. {peak}")
     judge = problem if factor > _HIGH else caution
+    if overload > factor / overload:
+        remedy = "`gearpair mesh` shows the shares, and what would even them out."
+        return judge(f"The teeth stay in contact, but one planet is overloaded. {peak} {remedy}")
     remedy = "Check the strength with `gearpair rate`, or lower the transmission error with `gearpair optimize`."
     return judge(f"The teeth stay in contact, but the dynamic load is high. {peak} {remedy}")
+
+
+def _overload(s: dict[str, Any]) -> float:
+    """A planet's mean force over the nominal one: the part of its dynamic factor that is no vibration."""
+    if "planet" not in s or not s["dynamic_factor"] or s["motion"] == "transient":
+        return 1.0
+    peak = max(s["mesh_force_max_n"], -s["mesh_force_min_n"])
+    return max(float(s["dynamic_factor"] * abs(s["mesh_force_mean_n"]) / peak), 1.0)
 
 
 def _gain(mode: Mode, frequency: float, stage: str) -> float:
@@ -95,7 +110,7 @@ def _resonance(result: Result) -> list[Verdict]:
         f"The {'mesh' if 'stage' in s else 'pair'} runs near a resonance: {harmonic_name(order)} is {apart} "
         f"{mode}, which it meets at {s['speed_rpm'] / ratio:.0f} rpm."
     )
-    if s["contact_state"] == "full contact" and (s["dynamic_factor"] or 0) <= _HARMLESS:
+    if s["contact_state"] == "full contact" and (s["dynamic_factor"] or 0) / _overload(s) <= _HARMLESS:
         return [caution(f"{text} The dynamic load stays low, so this matters for whine but not for strength.")]
     return [
         caution(
