@@ -10,6 +10,7 @@ from scipy.linalg import eigh
 from trains import SMOOTH, idler_train, lin_parker, linear_model, planetary, two_stages
 
 from dynamics import GearShaft, Member, Mesh, ShaftLoad, Stage, Train, static_mesh, static_train
+from dynamics._layout.arrangement import arrange
 from dynamics._layout.speeds import shaft_speeds
 from dynamics._model.layout import model_of
 from geometry import Gear, GearPair, InputError
@@ -78,6 +79,16 @@ def test_a_force_from_outside_adds_to_the_bearing_loads_by_its_lever():
         return np.array(static_train(train, 1.0).bearing_loads["output"])
 
     assert along_the_force(3e4) == pytest.approx([1e4, 4e4, 3e3], rel=0.015)
+
+
+def test_a_helical_sun_s_thrust_is_named_where_its_shaft_leaves_it_out():
+    """It is the tangential force on the reference circle, times the tangent of the helix angle."""
+    helix, spur = math.radians(12), planetary().stages["main"]
+    helical = planetary(pair=replace(spur.pair, helix_angle=helix))
+    on_a_shaft = replace(helical, shafts={"input": GearShaft(0.04, (0.05, 0.15), 4e8)})
+    per_torque = math.tan(helix) / (0.003 * 26 / 2 / math.cos(helix))
+    assert any(f"sun of stage main, which is {per_torque:.3g} N" in text for text in arrange(on_a_shaft).warnings)
+    assert not any("thrust" in text for text in arrange(helical).warnings)
 
 
 def test_turning_and_shifting_the_whole_gearbox_changes_nothing():
