@@ -62,6 +62,7 @@ _PERCENT_DECIMALS = {"efficiency": 2, "efficiency_min": 2, "_fraction": 1, "ener
 _EXACT = ("diameter_mm", "distance_mm", "pitch_mm", "start_mm", "pressure_angle_deg")
 """Endings of what goes on a drawing, which keeps more figures than a model can predict."""
 _FOUR_FIGURES = ("contact_ratio", "overlap_ratio", "_hz", "_rpm")
+_BY_THE_HOUR, _HOUR, _FEWEST_HOURS = {"s": "h", "kJ": "kWh"}, 3600.0, 10
 
 
 def label(key: str) -> tuple[str, str]:
@@ -132,4 +133,15 @@ def with_unit(text: str, unit: str) -> str:
 
 def quantity(key: str, value: Any) -> str:
     """A result's value, rounded and with its unit."""
-    return with_unit(rounded(key, value), "" if value is None else label(key)[1])
+    unit = "" if value is None else label(key)[1]
+    if isinstance(value, float):
+        size, unit = fitting_unit(unit, value)
+        value /= size
+    return with_unit(rounded(key, value), unit)
+
+
+def fitting_unit(unit: str, largest: float) -> tuple[float, str]:
+    """A unit for values up to the `largest`, after its size in the given one. A life is given in hours."""
+    if unit in _BY_THE_HOUR and abs(largest) >= _FEWEST_HOURS * _HOUR:
+        return _HOUR, _BY_THE_HOUR[unit]
+    return 1.0, unit

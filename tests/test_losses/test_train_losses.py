@@ -30,6 +30,7 @@ from losses._bearings import bearing_torque
 from losses._drag import churning_torque, jet_torque, windage_torque
 from losses._trapping import trapping
 from scenarios import load_case, losses, run
+from scenarios._commands.losses import report as losses_report
 from scenarios._summary.oil_figures import bulk_temperature, working_system
 
 ROUGH = Mesh(400e6, friction=0.08)
@@ -311,6 +312,15 @@ def test_the_report_shows_the_gearbox_and_its_power_flow(housed, tmp_path):
     assert "The gearbox loses" in page
     assert "The losses by stage" in page
     assert {"gearbox_section", "power_flow", "by_stage", "efficiency_map"} <= set(housed.figures())
+
+
+def test_the_losses_of_a_whole_life_are_reported_in_kilowatt_hours(housed):
+    rows = {"name": np.array(["towing"]), "speed_rpm": np.array([3000.0]), "energy_lost_kj": np.array([7.2e7])}
+    lifelong = housed.summary | {"duration_s": 3.6e7, "energy_lost_kj": 7.2e7}
+    result = replace(housed, summary=lifelong, tables={"cycle": rows})
+    assert "loses 20000 kWh in 10000 h" in losses_report.verdict(result)[0].text
+    shown = dict(zip(*losses_report.listing(result), strict=True))
+    assert (shown["Input speed (rpm)"], shown["Energy lost (kWh)"]) == ("3000", "20000")
 
 
 def test_a_planets_bearing_must_fit_in_it():

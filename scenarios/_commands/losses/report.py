@@ -4,6 +4,7 @@ from matplotlib.figure import Figure
 
 from scenarios._commands.losses import charts, stages
 from scenarios._report import Result, Verdict, caution, good, problem, quantity, rounded
+from scenarios._report.notation import fitting_unit
 from scenarios._report.topics import oil, shared
 from scenarios._result import as_lists
 
@@ -168,7 +169,13 @@ def listing(result: Result) -> shared.Rows | None:
     if "name" not in table:
         return stages.table(result.summary) if "stages" in result.summary else None
     total = sum(charts.causes(table).values(), 0 * table["speed_rpm"])
-    return shared.listed(as_lists(table | {"loss_w": total}), _LISTED, _HEADINGS)
+    columns, headings = table | {"loss_w": total}, dict(_HEADINGS)
+    if "stages" in result.summary:
+        headings["speed_rpm"] = "Input speed (rpm)"
+    if "energy_lost_kj" in table:
+        size, unit = fitting_unit("kJ", result.summary["energy_lost_kj"])
+        columns["energy_lost_kj"], headings["energy_lost_kj"] = table["energy_lost_kj"] / size, f"Energy lost ({unit})"
+    return shared.listed(as_lists(columns), _LISTED, headings)
 
 
 brief = listing
@@ -178,8 +185,9 @@ def figures(result: Result) -> dict[str, Figure]:
     s, cycle = result.summary, result.tables.get("cycle")
     made = {"losses": oil.loss_breakdown(s)}
     if "energy_lost_by_cause" in s:
-        energies = {cause: s["energy_lost_by_cause"][f"{cause}_kj"] for cause in oil.loss_parts(s)}
-        made["losses"] = oil.by_cause("Energy lost", "Over the cycle (kJ)", energies)
+        size, unit = fitting_unit("kJ", s["energy_lost_kj"])
+        energies = {cause: s["energy_lost_by_cause"][f"{cause}_kj"] / size for cause in oil.loss_parts(s)}
+        made["losses"] = oil.by_cause("Energy lost", f"Over the cycle ({unit})", energies)
     if "stages" in s:
         made |= {"power_flow": stages.power_flow(s, cycle is not None), "by_stage": stages.by_stage(s)}
     made |= charts.efficiency_map(s, cycle)
