@@ -22,7 +22,7 @@ class Histories:
         mesh_force: The force (N) normal to the flanks. It is negative on the back flanks.
         tangential_force: The tangential force (N) on the gear, with friction and the pressure in the tooth pockets.
         radial_force: The radial force (N) on the gear, likewise.
-        axial_force: The axial force (N) on the gear.
+        axial_force: The axial force (N) on the gear, towards negative z. That on the pinion is opposite.
         pinion_speed: The pinion's speed (rad/s).
         gear_speed: The gear's speed (rad/s).
         pinion_acceleration: The pinion's angular acceleration (rad/s²).

@@ -44,8 +44,9 @@ def fatigue_verdicts(meshes: Meshes) -> Iterator[Verdict]:
     short = [side for side in others if side["safety"] < _minimum(side, meshes)]
     for side in short[:_MOST_OTHERS]:
         yield _judged(side, meshes, f"For the {side['name']}, the {_safety(side, meshes[side['mesh']])}.")
-    if short[_MOST_OTHERS:]:
-        yield caution(f"{len(short) - _MOST_OTHERS} more flanks or roots are below their minimum. See the table.")
+    if more := len(short[_MOST_OTHERS:]):
+        which = "One more flank or root is below its" if more == 1 else f"{more} more flanks or roots are below their"
+        yield caution(f"{which} minimum. See the table.")
     for mode, failure in FAILURES.items():
         lowest = min((side for side in worst.values() if side["mode"] == mode), key=weakest_first)
         if lowest is not first and not any(side["mode"] == mode for side in short):
