@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 
 from dynamics._contact.limits import check_system
 from dynamics._layout.arrangement import arrange
+from dynamics._layout.fit import check_fit
 from dynamics._model.layout import model_of
 from dynamics._system import System
 from dynamics._train import Gearbox
@@ -20,6 +21,7 @@ def check_gearbox(gearbox: Gearbox, inspecting: bool = False) -> None:
         check_system(gearbox, inspecting)
         return
     warn(*arrange(gearbox).warnings)
+    check_fit(arrange(gearbox))
     for stage in {mesh.stage.pair: mesh.stage for mesh in model_of(gearbox).meshes}.values():
         with in_its_stage(stage):
             check_system(stage, inspecting)

@@ -3,6 +3,7 @@
 import math
 
 from dynamics._contact.runout import check_runout
+from dynamics._layout.fit import warn_of_misfit
 from dynamics._system import GearShaft, System
 from geometry._base.errors import InputError, warn
 from geometry._cutting import NAMES
@@ -28,20 +29,7 @@ def check_system(system: System, inspecting: bool = False) -> None:
         warn("The cosine stiffness is used outside its range of contact ratios, 1 to 2.")
     for index, support in enumerate(system.supports):
         if isinstance(support, GearShaft):
-            _warn_of_misfit(system.pair, index, support)
-
-
-def _warn_of_misfit(pair: GearPair, index: int, shaft: GearShaft) -> None:
-    """Such shafts exist, but far more often the numbers are a slip."""
-    name, tooth = NAMES[index], pair.teeth[index]
-    diameter = next((size for first, last, size, _ in shaft.steps if first < 0 < last), shaft.diameter)
-    if tooth.sign > 0 and diameter > 2 * tooth.root_circle:
-        warn(
-            f"{name}.shaft.diameter: {1e3 * diameter:.4g} mm is more than the root diameter, "
-            f"{2e3 * tooth.root_circle:.4g} mm. If the teeth are cut into the shaft, give that part as a step."
-        )
-    if min(map(abs, shaft.bearings)) < pair.face_widths[index] / 2:
-        warn(f"{name}.shaft.bearings: one lies within the {name}'s face. Positions count from the middle of the face.")
+            warn_of_misfit(system.pair, index, support, 0.0, f"{NAMES[index]}.shaft", NAMES[index])
 
 
 def check_shafts(system: System, shifts: list[float]) -> None:

@@ -10,10 +10,12 @@ from scipy.linalg import eigh
 from trains import SMOOTH, idler_train, lin_parker, linear_model, planetary, two_stages
 
 from dynamics import GearShaft, Member, Mesh, ShaftLoad, Stage, Train, static_mesh, static_train
+from dynamics._contact.checks import check_gearbox
 from dynamics._layout.arrangement import arrange
 from dynamics._layout.speeds import shaft_speeds
 from dynamics._model.layout import model_of
 from geometry import Gear, GearPair, InputError
+from geometry._base.errors import collected_warnings
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
 
@@ -89,6 +91,25 @@ def test_a_helical_sun_s_thrust_is_named_where_its_shaft_leaves_it_out():
     per_torque = math.tan(helix) / (0.003 * 26 / 2 / math.cos(helix))
     assert any(f"sun of stage main, which is {per_torque:.3g} N" in text for text in arrange(on_a_shaft).warnings)
     assert not any("thrust" in text for text in arrange(helical).warnings)
+
+
+@pytest.mark.parametrize(
+    ("direction", "input_shaft", "words"),
+    [
+        (60, GearShaft(0.025, (0, 0.12), 4e8), ""),
+        (60, GearShaft(0.05, (0, 0.12), 4e8), "shafts.input.diameter: 50 mm is more than the root diameter"),
+        (60, GearShaft(0.025, (0.02, 0.12), 4e8), "shafts.input.bearings: one lies within the face of the pinion"),
+        # The axes are 112.5 and 135.6 mm from the lay shaft's, so 108.9 mm apart. The gear's tip radius is 108.7 mm.
+        (129, GearShaft(0.025, (0, 0.12), 4e8), "shafts.input: the gear of stage second runs into it by 12.3 mm"),
+        (129, GearShaft(0.025, (0, 0.055), 4e8), ""),
+    ],
+)
+def test_a_gear_that_does_not_fit_among_the_shafts_is_named(direction, input_shaft, words):
+    train = two_stages(second={"direction": math.radians(direction)})
+    with collected_warnings() as warnings:
+        check_gearbox(replace(train, shafts={**train.shafts, "input": input_shaft}))
+    found = [text for text in warnings if text.startswith("shafts.")]
+    assert [text[: len(words)] for text in found] == ([words] if words else [])
 
 
 def test_turning_and_shifting_the_whole_gearbox_changes_nothing():
