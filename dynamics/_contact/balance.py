@@ -64,7 +64,10 @@ def balance(
         change = np.abs(heavier) + np.abs(turn) * pair.contact_width * tangent[:, 0]
         if np.all(change[solved] < _TOLERANCE * force[solved]):
             if (new_force[solved] < minimum).any():
-                warn("forces: they take the whole load off the teeth, so the static results are for a very light load.")
+                warn(
+                    "forces: they take the whole load off the flanks that the torque loads, so the static results, the "
+                    "modes and the mesh damper are those of a very light load on these flanks."
+                )
             return Balanced(solution, spring.loads, tilt, shift)
         stride = 1.0 if step < _FULL_STEPS else 0.5
         force, tilt = force + stride * heavier, tilt + stride * turn

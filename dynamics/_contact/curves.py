@@ -72,4 +72,7 @@ def together(
         springs = moved
         if miss <= _TOLERANCE * max(spring.loads[:, FORCE].max() for spring in springs):
             return shift, springs
-    raise ComputationError("The meshes found no equilibrium together. Check the pins' errors and the supports.")
+    advice = "Check the pins' errors and the supports."
+    if model.forces:
+        advice = "Check that the forces leave a load on the flanks that the torque loads, or reverse the torque."
+    raise ComputationError(f"The meshes found no equilibrium together. {advice}")

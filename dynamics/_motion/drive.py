@@ -84,13 +84,16 @@ class Drive:
         at_input = float(self.torque_at(speed)) / (self.model.ratio if self.side else 1)
         return self.operation.speed_exponent * at_input / speed
 
-    def forcing_cycles(self, speed: float) -> int:
-        """The mesh cycles after which the torque's ripple and the forces' functions of time repeat."""
+    def forcing_paces(self, speed: float) -> list[float]:
+        """The periods in one mesh cycle, of the torque's ripple and of the forces' functions of time."""
         cycles_per_radian, operation = self.model.meshes[0].cycles, self.operation
         ripples = [operation.ripple_order / self.model.meshes[0].order] if operation.torque_ripple else []
         frequencies = [frequency for force in self.model.forces for frequency in force.law.frequencies or ()]
-        of_forces = [frequency / (speed * cycles_per_radian) for frequency in frequencies]
-        return math.lcm(*map(cycles_to_repeat, ripples + of_forces))
+        return ripples + [frequency / (speed * cycles_per_radian) for frequency in frequencies]
+
+    def forcing_cycles(self, speed: float) -> int:
+        """The mesh cycles after which all of those repeat."""
+        return math.lcm(*map(cycles_to_repeat, self.forcing_paces(speed)))
 
     def balancing(self, speed: Values, rated: Values, further: Values) -> tuple[Values, Values, Values]:
         """The input's torque, the load at its rated speed, and the offset on the load that makes up for the losses.

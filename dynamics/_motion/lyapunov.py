@@ -13,6 +13,8 @@ _DISTANCE = 1e-4
 """Of the twin, over the motion's extent."""
 _CYCLES, _STRETCH, _FEWEST_STRETCHES = 400, 4, 4
 """The mesh cycles that the twin is followed for, in all and at a time."""
+_MOST_DECAY = 10.0
+"""In time constants. A twin that is left for longer comes so close that rounding hides its distance."""
 
 
 def growth_rate(run: SteadyRun) -> float:
@@ -26,7 +28,8 @@ def growth_rate(run: SteadyRun) -> float:
 
 def _of_twin(run: SteadyRun) -> float:
     simulation, modal = run.simulation, run.modal
-    stretch = min(_STRETCH, run.block)
+    decay = simulation.linear.slowest_decay(run.speed) / run.rate
+    stretch = 1 if decay * _STRETCH > _MOST_DECAY else min(_STRETCH, run.block)
     count = max(min(_CYCLES, 2 * run.cycles) // stretch, _FEWEST_STRETCHES)
     distance = _DISTANCE * max(run.extent(), run.strictness)
     times, allowed = np.array([0.0, stretch / run.rate]), run.strictness * simulation.steps.allowed

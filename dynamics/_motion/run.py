@@ -69,13 +69,13 @@ class SteadyRun(Run):
     """At a constant speed. It goes in blocks, between which the torque not given is trimmed to hold the mean speed.
 
     `probes` holds the deformations of the last two blocks, as `Modal` gives them. `is_smooth` says that the compiled
-    loop met no corner in the last `go`.
+    loop met no corner in the last `go`. The ripple and the forces repeat after `forcing` mesh cycles.
     """
 
     def __init__(self, simulation: Simulation, speed: float, state: Array, method: str | None = None) -> None:
         super().__init__(simulation, state, method)
         self.speed, self.rate, self.cycles = speed, simulation.steps.cycle_rate(speed), 0
-        self.pattern, self._forcing = simulation.pattern(speed), simulation.drive.forcing_cycles(speed)
+        self.pattern, self.forcing = simulation.pattern(speed), simulation.drive.forcing_cycles(speed)
         self.modal = simulation.modal
         self.probes = np.zeros((0, self.modal.count))
         self.block, self.is_smooth = self._block_length(), False
@@ -88,7 +88,7 @@ class SteadyRun(Run):
         """It outlasts the slowest mode, and holds whole patterns if they are short, or else the forcing's periods."""
         slowest = self.rate / self.simulation.linear.slowest
         wanted = 2 if self.is_quasi_static else min(max(BLOCK, 2 * slowest), _LONGEST_BLOCK)
-        forcing = self._forcing if self._forcing <= _LONGEST_BLOCK else 1
+        forcing = self.forcing if self.forcing <= _LONGEST_BLOCK else 1
         unit = self.pattern if self.pattern <= _SHORT_PATTERN else forcing
         return unit * math.ceil(wanted / unit)
 
@@ -97,16 +97,22 @@ class SteadyRun(Run):
         recent = self.probes[-cycles * PROBES :] if cycles else self.probes
         return float(np.ptp(recent, axis=0).max())
 
-    def go(self, cycles: int, observer: Observer | None = None, progress: Callable[[], None] | None = None) -> None:
+    def go(
+        self,
+        cycles: int,
+        observer: Observer | None = None,
+        progress: Callable[[], None] | None = None,
+        trims: bool = True,
+    ) -> None:
         """Blocks get longer as the start-up passes, since each one restarts the integrator."""
         self.is_smooth = bool(cycles) and self.method == "compiled"
         while cycles:
             stretch = min(self.cycles // 4, _LONGEST_STRETCH)
             count = min(cycles, self.block * max(stretch // self.block, 1))
-            self._block(count, observer, progress)
+            self._block(count, observer, progress, trims)
             cycles -= count
 
-    def _block(self, cycles: int, observer: Observer | None, progress: Callable[[], None] | None) -> None:
+    def _block(self, cycles: int, observer: Observer | None, progress: Callable[[], None] | None, trims: bool) -> None:
         samples = self.simulation.steps.samples_per_cycle(self.speed)
         per_cycle, chunk = samples if observer else PROBES, max(_CHUNK // samples, 1)
         before, work, probes = self.state.copy(), 0.0, [self.probes]
@@ -121,7 +127,7 @@ class SteadyRun(Run):
             if progress:
                 progress()
         self.probes = np.concatenate(probes)[-2 * self.block * PROBES :]
-        if cycles % self._forcing == 0:
+        if trims and cycles % self.forcing == 0:
             duration = cycles / self.rate
             self._trim(before, work / (self.speed * duration) - float(point["input_torque"][0]), duration)
         # A vibration that turns out small, as in helical gears or far above resonance, is followed more closely.

@@ -181,7 +181,10 @@ def _run_given_length(
     run.simulation.steps.check_length(total / run.rate, run.speed)
     unit = run.pattern if run.pattern <= max(LONGEST_PATTERN, total) else 1
     last = total // 2 // unit * unit or min(unit, total)
-    run.go(total - last, before, lambda: progress(run.cycles / total))
+    # The speed swings within a pattern, so a part of one would trim it wrongly. Whole patterns come last.
+    odd = (total - last) % unit if total - last > unit and run.block % unit == 0 else 0
+    run.go(odd, before, trims=False)
+    run.go(total - last - odd, before, lambda: progress(run.cycles / total))
     first = run.modal.deformation(run.state)
     run.go(last, measured, lambda: progress(run.cycles / total))
 
@@ -198,8 +201,10 @@ def _run_long_pattern(run: SteadyRun, measured: Observer, progress: Progress) ->
     """A period that outlasts the ringing needs no Newton's method: let the start-up die away, and then cover it."""
     fading = math.log(1 / _DIED_AWAY) * run.rate / max(run.simulation.linear.slowest_decay(run.speed), TINY)
     lead_in = run.block * math.ceil(min(max(fading, 2 * run.block), LONGEST_PATTERN) / run.block)
-    meshes = run.simulation.model.meshes
-    if run.pattern > LONGEST_PATTERN and meshes[-1].cycles < (1 - 1e-9) * meshes[0].cycles:
+    meshes, drive = run.simulation.model.meshes, run.simulation.drive
+    is_forced_often = min(drive.forcing_paces(run.speed), default=0.0) * LONGEST_PATTERN >= _SLOWEST_CYCLES
+    has_own_pace = meshes[-1].cycles < (1 - 1e-9) * meshes[0].cycles
+    if run.pattern > LONGEST_PATTERN and (has_own_pace or (is_forced_often and run.forcing > LONGEST_PATTERN)):
         return _run_quasi_periodic(run, lead_in, measured, progress)
     cycles = min(run.pattern, LONGEST_PATTERN)
     run.simulation.steps.check_length((lead_in + cycles) / run.rate, run.speed)
@@ -221,13 +226,16 @@ def _run_long_pattern(run: SteadyRun, measured: Observer, progress: Progress) ->
 
 
 def _run_quasi_periodic(run: SteadyRun, lead_in: int, measured: Observer, progress: Progress) -> Ending:
-    """Meshes whose frequencies share no short period never repeat. Their motion has settled once it no longer depends
-    on its start: nearby motions draw together, and have done so by `_DIED_AWAY` before the measurement begins."""
+    """Meshes and forces whose frequencies share no short period never repeat. Their motion has settled once it no
+    longer depends on its start: nearby motions draw together, and have done so by `_DIED_AWAY` beforehand."""
     meshes = run.simulation.model.meshes
     slowest = max(hunting_cycles(mesh.stage.pair) * meshes[0].cycles / mesh.cycles for mesh in meshes)
-    cycles = min(math.ceil(max(slowest, _SLOWEST_CYCLES * meshes[0].cycles / meshes[-1].cycles)), LONGEST_PATTERN)
+    wanted = max(slowest, _SLOWEST_CYCLES * meshes[0].cycles / meshes[-1].cycles, run.forcing)
+    cycles = min(math.ceil(wanted), LONGEST_PATTERN)
     if cycles < slowest:
         warn(f"The same teeth meet again only after {slowest:.0f} mesh cycles. The run covers {cycles}.")
+    if cycles < run.forcing:
+        warn(f"The excitation repeats only after {run.forcing} mesh cycles. The run covers {cycles}.")
     run.simulation.steps.check_length((lead_in + cycles) / run.rate, run.speed)
     run.go(lead_in, None, lambda: progress(run.cycles / (lead_in + cycles)))
     growth = growth_rate(run)

@@ -2,6 +2,7 @@
 
 import math
 from copy import copy
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -9,12 +10,12 @@ import numpy as np
 
 from dynamics._contact.checks import in_its_stage
 from dynamics._contact.errors import hunting_cycles, teeth_of
-from dynamics._contact.limits import working_torque
+from dynamics._contact.limits import lightest_force, working_torque
 from dynamics._contact.train_statics import mesh_loads
 from dynamics._efficiency.point import losses_at
 from dynamics._model.assembly import Model
-from dynamics._model.elements import MeshElement
-from dynamics._model.equilibrium import leverages
+from dynamics._model.elements import FORCE, MOMENT, MeshElement
+from dynamics._model.equilibrium import deflection, end_torque, leverages
 from dynamics._model.layout import model_of
 from dynamics._model.modes import LinearModel
 from dynamics._motion.compiled import CompiledSystem
@@ -29,6 +30,8 @@ from geometry._base.types import Values
 
 _LONGEST_PATTERN = 10**6
 """In mesh cycles. Meshes that repeat only after more are as good as incommensurate."""
+_ROUNDING = 1e-4
+"""Of the lightest load: a mesh force below this is none."""
 _MOST_FRICTION = 0.5
 """Of the power."""
 _VARYING_TEETH_COST = 10
@@ -116,9 +119,18 @@ class Simulation:
         return self._friction_share * abs(torque) + self.drag_torque(speed, torque)
 
     def nominal_force(self, mesh: int, speed: float) -> float:
-        """What the given torque puts on a mesh's line of action."""
-        torque = self.drive.torque_at(speed) / (self.model.ratio if self.drive.side else 1)
-        return float(self._leverage[mesh] * torque)
+        """What the given torque and the users' forces put on a mesh's line of action, in statics."""
+        given = float(self.drive.torque_at(speed))
+        of_torque = self._leverage[mesh] * given / (self.model.ratio if self.drive.side else 1)
+        return of_torque + self._of_forces(mesh, given) if self.model.forces else of_torque
+
+    def _of_forces(self, mesh: int, torque: float) -> float:
+        """What the users' forces add to a mesh's static force, under this given torque."""
+        springs, ends = [each.spring for each in self.meshes], end_torque(self.model, torque, self.drive.side)
+        (shift,) = deflection(self.model, *ends, springs) - deflection(replace(self.model, forces=()), *ends, springs)
+        spring, element = springs[mesh], self.model.meshes[mesh]
+        added = float(spring.slopes[0, FORCE] @ element.jacobians[spring.flank, [FORCE, MOMENT]] @ shift)
+        return (1 - 2 * spring.flank) * added if abs(added) > _ROUNDING * lightest_force(element.stage.pair) else 0.0
 
     def speed_up_to(self, high: float) -> None:
         """Tabulate the drag and the friction anew, from rest to this speed of the input."""

@@ -11,7 +11,7 @@ from dynamics._contact.statics import statics_at_start
 from dynamics._model.equilibrium import deflection, mesh_forces
 from dynamics._motion.simulation import Simulation
 from dynamics._operation import Operation, at_speed, load_law, rated_torque
-from geometry._base.errors import InputError
+from geometry._base.errors import ComputationError, InputError
 from geometry._base.types import Array
 
 Start = Array | Mapping[str, float]
@@ -45,11 +45,19 @@ def equilibrium(simulation: Simulation, speed: float | None = None) -> Array:
     if any(abs(force) < lightest_force(mesh.stage.pair) for mesh, force in zip(model.meshes, carried, strict=True)):
         (shift,) = deflection(model, applied, reacting, unloaded, speed=speed)
     else:
-        (shift,), _ = together(model, applied, reacting, curves, speed)
+        try:
+            (shift,), _ = together(model, applied, reacting, curves, speed)
+        except ComputationError:
+            if not model.forces:
+                raise
+            # The users' forces pull the teeth apart, and the run lets them fall on their other flanks.
+            (shift,) = deflection(model, applied, reacting, unloaded, speed=speed)
     state = np.zeros(len(simulation.steps.allowed))
     state[: len(model.moving)] = shift[model.moving]
-    if operation.steady and operation.torque_ripple and not model.held:
-        state[len(model.moving) : 2 * len(model.moving)] = _speed_swing(simulation, speed) * model.rigid[model.moving]
+    if operation.drive == "torque" and operation.torque_ripple and speed:
+        swing = _speed_swing(simulation, speed)
+        if operation.steady or abs(swing) < speed:  # Near rest, a run-up outgrows the ripple's period before it ends.
+            state[len(model.moving) : 2 * len(model.moving)] = swing * model.rigid[model.moving]
     return state
 
 

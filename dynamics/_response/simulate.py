@@ -72,6 +72,23 @@ def simulate(
     return steady_response(steady_run(system, operation, solver, start), histories, report, others)
 
 
+@interruptible()
+def carried_on(
+    system: Gearbox, operation: Operation, solver: Solver, vibration: Array | None, cycles_kept: int, from_rest: bool
+) -> Response:
+    """A steady response that begins with the `vibration` that one of a similar system had for its `end`.
+
+    With `from_rest`, both are measured from each system's own equilibrium, so that another backlash or ratio does not
+    knock the teeth together. A vibration of other coordinates is left out.
+    """
+    run = steady_run(system, operation, solver)
+    origin = run.state * from_rest
+    if vibration is not None and len(vibration) == len(origin):
+        run.state = origin + vibration
+    response = steady_response(run, cycles_kept, lambda share: None)
+    return replace(response, end=response.end - origin)
+
+
 def _as_it_runs(system: Gearbox, operation: Operation) -> Gearbox:
     check_gearbox(system)
     system = at_working_temperature(system, operation)
@@ -119,7 +136,9 @@ def _other_responses(run: SteadyRun, own: Orbit | None) -> tuple[Attractor, ...]
     wide = Simulation(
         first.model, first.drive.operation, first.solver, (speed, speed), first.drive.torque, TABLE_HEADROOM
     )
-    on_branch = Explorer(wide, speed, speed, math.inf).stable_at(speed)
+    # A force of time has another period at each speed, so there is no branch.
+    is_timed = any(force.law.uses_time for force in first.model.forces)
+    on_branch = [] if is_timed else Explorer(wide, speed, speed, math.inf).stable_at(speed)
     search = BasinSearch(wide, speed, [own, *on_branch] if own else on_branch)
     search.try_starts(range(_FIRST_STARTS))
     if any(orbit is not own for orbit in search.orbits):

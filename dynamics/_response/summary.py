@@ -25,6 +25,8 @@ _FINER = 30
 """A periodic motion whose energy is off by half the limit is measured again, with errors so many times smaller."""
 _SWINGING = 0.05
 """Of the mean speed."""
+_ROUNDING = 1e-9
+"""Of the nominal force: teeth that carry less carry none."""
 
 
 def energy_balance(tally: Tally, spreads: dict[str, Spread], speed: float) -> tuple[Power, float]:
@@ -42,13 +44,13 @@ def energy_balance(tally: Tally, spreads: dict[str, Spread], speed: float) -> tu
 
 
 def dynamic_factor(tally: Tally, force: Spread, speed: float, mesh: int = 0) -> float | None:
-    """The peak over the nominal force. That is the given torque's, with the drag on its gear where this adds to it,
-    but no more than the mesh carries in the mean, since friction and inertia take their share. So it is at least 1."""
+    """The peak over the nominal force. That is the static one, with the drag on its gear where this adds to it, but no
+    more than the mesh carries in the mean, since friction and inertia take their share. So it is at least 1."""
     simulation, side = tally.simulation, tally.simulation.drive.side
     element, nominal = simulation.model.meshes[mesh], simulation.nominal_force(mesh, speed)
     pair = element.stage.pair
     peak = max(force.max, -force.min) * math.cos(pair.base_helix_angle)
-    if not (nominal and peak):
+    if not (nominal and peak > _ROUNDING * abs(nominal)):
         return None
     drag = simulation.drags[mesh].torque(element.gearing * speed, nominal, side) / pair.base_radii[side]
     with_drag = nominal + (2 * side - 1) * float(drag)
@@ -92,6 +94,8 @@ def summarise(
     responses, elements = {}, run.simulation.model.meshes
     mean_speed = speed if ending else tally.spreads()["input_speed"].mean
     modes = run.simulation.linear.modes(mean_speed) if has_modes else []
+    if tally.ripple_error:
+        tally.ripple_error.warn_if_large(mean_speed)
     for number, element in enumerate(elements):
         with in_its_stage(element.stage):
             responses[element.name] = _of_mesh(run, tally, speed, ending, before, number, modes)

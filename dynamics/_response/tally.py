@@ -13,6 +13,7 @@ from dynamics._motion.kernel.arrays import address_of
 from dynamics._motion.kernel.layout import INPUT, OUTPUT, WORKS
 from dynamics._motion.simulation import Simulation
 from dynamics._response.results import Histories, Spread
+from dynamics._response.ripple import RippleError
 from geometry._base.types import Array
 
 MOST_SAMPLES = 2_000_000
@@ -32,6 +33,7 @@ class Tally:
         self.peaks: list[dict[int, Array]] = [{} for _ in meshes]
         self._stored, self._works = 0.0, np.zeros(len(simulation.steps.allowed) - simulation.steps.first_work)
         self._ends: list[Array] = []
+        self.ripple_error = RippleError(simulation) if simulation.drive.operation.torque_ripple else None
         self._totals = np.zeros((len(meshes), observe.FIRST_CAUSE + len(DRAGS)))
         self._channels = simulation.compiled.channels
         self._sums = np.zeros((len(self._channels), observe.SUMS, observe.LANES))
@@ -54,6 +56,8 @@ class Tally:
         work, sums = np.zeros((len(compiled.inputs) + 1, observe.LANES)), (self._sums, self._totals)
         observe.observe(compiled.system, point, times[:-1], states, compiled.observed_columns, work, *sums, history)
         self._spreads = None
+        if self.ripple_error:
+            self.ripple_error.add(point, times[:-1], states[:-1])
 
         self.samples += count
         self.duration += times[-1]

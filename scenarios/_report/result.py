@@ -128,4 +128,6 @@ def load_result(path: FileName) -> Result:
     """
     path = as_path(path, "path")
     path = path / "result.npz" if os.path.isdir(path) else path
+    if path.suffix.lower() == ".mat":
+        raise InputError(f"{path}: a .mat file is for MATLAB, and is not read back. Save the result as .npz too.")
     return Result(**vars(read_npz(path, known_kinds=commands_with("report"))))

@@ -182,8 +182,8 @@ def _ending(s: dict[str, Any]) -> str:
     text = f"The response settled to {s['motion']} motion within {s['cycles']} mesh cycles."
     if s["motion"] == "quasi-periodic":
         return (
-            f"{text} Its mesh frequencies have no short common period, so it never repeats, but it no longer depends "
-            "on the initial state."
+            f"{text} The frequencies that excite it have no short common period, so it never repeats, but it no "
+            "longer depends on the initial state."
         )
     if (multiplier := s.get("floquet_multiplier_max")) is None:
         return text

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from dynamics import simulate
 from dynamics._response import Response
+from dynamics._response.simulate import carried_on
 from dynamics._response.spectra import order_cuts, poincare_section
 from dynamics._response.sweep import HISTORY_CYCLES, SpeedSweep
 from geometry._base.errors import ComputationError, InputError, collected_warnings
@@ -258,7 +258,8 @@ def _in_turn(
         if speeds:
             speeds.move_to(value * RPM)
             return speeds.response(start)
-        return simulate(point.system, point.operation, point.solver, start=start, histories=HISTORY_CYCLES)
+        changes_the_gears = not key.startswith("operation.")
+        return carried_on(point.system, point.operation, point.solver, start, HISTORY_CYCLES, changes_the_gears)
 
     for value in route:
         if was_calm and value in calm:
