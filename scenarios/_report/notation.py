@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from scenarios._result.keys import split_key
+from scenarios._result.stages import mesh_label
 
 _WORDS = {word.lower(): word for word in ("DTE", "STE", "ISO", "FM0", "FM4", "Hertz", "Floquet", "Stavytskyi")}
 _WORDS |= {"peclet": "Péclet", "center": "centre"}
@@ -70,7 +71,7 @@ def label(key: str) -> tuple[str, str]:
     stage, _, key = key.rpartition(".")
     name, unit = split_key(key)
     words = _LABELS.get(name) or _in_words(name.split("_"))
-    words += f" in stage {stage.replace('.', ', ').replace('_', ' ')}" if stage else ""
+    words += f" in stage {mesh_label(stage)}" if stage else ""
     return capitalized(words), "°" if unit == "deg" else unit
 
 

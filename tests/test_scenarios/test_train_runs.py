@@ -56,7 +56,7 @@ def test_a_run_has_each_stage_and_the_worst_and_the_totals_at_the_top(tmp_path):
 def test_a_verdict_names_the_stage_whose_teeth_separate():
     rattling = reducer(**{"stages.second.mesh.error_amplitude": 25, "operation.input_torque": 2, "solver.cycles": 40})
     findings = run(rattling, histories=False).findings()
-    assert any(text.startswith("Stage “second”: the teeth s") and "stay" not in text for text in findings)
+    assert any(text.startswith("Stage second: the teeth s") and "stay" not in text for text in findings)
 
 
 def test_a_light_planet_that_vibrates_most_does_not_hide_the_pressure_of_the_others():

@@ -9,10 +9,7 @@ from scenarios._commands.compare.tables import are_load_cases
 from scenarios._report import Result, label
 from scenarios._report.topics import study_charts
 from scenarios._report.topics.factors import Factor
-from scenarios._result import SIDES
-from scenarios._result.stages import mesh_figures
-
-_PLANETARY_GEARS = {"sun_mesh": ("sun", "planet"), "ring_mesh": ("planet", "ring")}
+from scenarios._result.stages import mesh_figures, mesh_label
 
 
 def _meshes(case: Entry) -> dict[str, Entry]:
@@ -23,23 +20,13 @@ def _names(result: Result) -> list[str]:
     return list(dict.fromkeys(name for case in result.summary["cases"] for name in _meshes(case)))
 
 
-def in_words(mesh: str) -> str:
-    """A planet's number, as in main.sun_mesh.2, is left out."""
-    return "stage " + ", ".join(mesh.split(".")[:2]).replace("_", " ")
-
-
-def gear_names(mesh: str) -> tuple[str, str]:
-    """Of its pinion and its gear."""
-    return _PLANETARY_GEARS.get(mesh.partition(".")[2], SIDES)
-
-
 def findings(result: Result) -> list[str]:
     if len(_names(result)) < 2:
         return []
     text = "A figure that names no stage is the worst of any mesh, and the efficiency is that of the whole gearbox."
     counts = Counter(filter(None, (worst_mesh(case, result.summary["ranked_by"]) for case in result.summary["cases"])))
     if counts.total() > 1 and not are_load_cases(result.summary):
-        setting = " and by ".join(f"{in_words(name)} in {count}" for name, count in counts.most_common())
+        setting = " and by ".join(f"stage {mesh_label(name)} in {count}" for name, count in counts.most_common())
         text += f" The ranked figure is set by {setting} of the {counts.total()} cases."
     return [text]
 
@@ -51,7 +38,8 @@ def other_ranking(result: Result) -> str:
     governing = {worst_mesh(case, key) for case in result.summary["cases"]}
     hidden = [name for name in _names(result) if name.partition(".")[0].lower() in stages and name not in governing]
     if hidden and key in OF_A_MESH and any(governing):
-        return f"Another mesh governs that figure. For {in_words(hidden[0])} alone, use --rank {hidden[0]}.{key}."
+        mesh = hidden[0]
+        return f"Another mesh governs that figure. For stage {mesh_label(mesh)} alone, use --rank {mesh}.{key}."
     return "Rank by another figure."
 
 
@@ -68,7 +56,7 @@ def figures(result: Result, varied: list[Factor], keys: list[str]) -> dict[str, 
     along = varied[0] if len(varied) == 1 else Factor("case", "", tuple(range(1, len(cases) + 1)))
     return {
         f"stages_{key}": study_charts.curves(
-            {in_words(name): [_meshes(case).get(name, {}) for case in cases] for name in names},
+            {mesh_label(name): [_meshes(case).get(name, {}) for case in cases] for name in names},
             along,
             key,
             f"{label(key)[0]}, by stage",
@@ -79,7 +67,7 @@ def figures(result: Result, varied: list[Factor], keys: list[str]) -> dict[str, 
 
 def named_overlays(names: list[str], cases: list[Entry]) -> tuple[list[str], str]:
     """The curves' names, and the words for their caption. Each is of its case's governing mesh."""
-    meshes = [in_words(case["governing_mesh"]) if "governing_mesh" in case else "" for case in cases]
+    meshes = [mesh_label(case.get("governing_mesh", "")) for case in cases]
     if len(set(meshes)) == 1:
-        return names, f", in {meshes[0]}" if meshes[0] else ""
+        return names, f", in stage {meshes[0]}" if meshes[0] else ""
     return [f"{name} ({mesh})" if mesh else name for name, mesh in zip(names, meshes, strict=True)], ""

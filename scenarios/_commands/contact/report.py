@@ -93,7 +93,7 @@ def extras(result: Result) -> dict[str, Any]:
 
 def figures(result: Result) -> dict[str, Figure]:
     table = result.tables["contact"]
-    made = flank.contact_maps(result.arrays) | {name: shared.along_path(table, *plot) for name, plot in _PLOTS.items()}
+    made = flank.contact_maps(result) | {name: shared.along_path(table, *plot) for name, plot in _PLOTS.items()}
     made["load"].set_label("Where the load varies across the face, these plots are for the most heavily loaded point.")
     bulk = np.median(table["conjunction_temperature_c"] - table["flash_rise_k"])
     made["flash"].set_label(f"The rise above the teeth's bulk temperature of {bulk:.0f} °C.")

@@ -11,7 +11,7 @@ from scenarios._report import Result, rounded
 from scenarios._report.charts import COLOURS, RED, chart, legend
 from scenarios._report.topics import oil
 from scenarios._report.topics.shared import Rows, in_words, input_value
-from scenarios._result.stages import PLANET_MESHES, mesh_figures
+from scenarios._result.stages import PLANET_MESHES, mesh_figures, mesh_label
 
 Summary = dict[str, Any]
 _CIRCULATING = 1.05
@@ -47,11 +47,11 @@ def findings(result: Result) -> list[str]:
     ]
     found = [f"The losses by stage, with its efficiency: {', '.join(listed)}."] if len(listed) > 1 else []
     coefficients = [
-        f"{own['friction_coefficient']:.3g} in {name.replace('.', ' (').replace('_mesh', ' mesh)')}"
+        f"{own['friction_coefficient']:.3g} in stage {mesh_label(name)}"
         for name, own in mesh_figures(summary["stages"]).items()
         if "friction_coefficient" in own
     ]
-    found += [f"The mean coefficient of friction is {', '.join(coefficients)}."] if coefficients else []
+    found += [f"The mean coefficient of friction is {'; '.join(coefficients)}."] if coefficients else []
     if bearings := [
         f"{name.replace('_planets', ' planets')} {oil.watts(power)}"
         for name, power in summary["bearing_losses_w"].items()

@@ -72,7 +72,7 @@ def verdict(result: Result) -> list[Verdict]:
     found = flank_verdicts.tips_and_edges(result)
     if "ste_harmonics_um" in s and result.arrays["flank_load_n_per_mm"].any():
         found += [_excitation(result), *_centring(result)]
-    return found + ([_relief(s["best_relief"])] if s.get("best_relief") else [])
+    return found + ([_relief(result)] if s.get("best_relief") else [])
 
 
 def _excitation(result: Result) -> Verdict:
@@ -94,7 +94,8 @@ def _excitation(result: Result) -> Verdict:
         text += f" At {quantity('torque_nm', float(torque[worst]))} it is greater: {quantity('ste_um', loudest)}."
     if loudest <= _QUIET * mean:
         return good(text)
-    return caution(f"{text} `gearpair optimize` finds the relief and crowning that lower it over a range of torques.")
+    command = shared.optimize_command(result)
+    return caution(f"{text} {command} finds the relief and crowning that lower it over a range of torques.")
 
 
 def _centring(result: Result) -> list[Verdict]:
@@ -109,18 +110,19 @@ def _centring(result: Result) -> list[Verdict]:
     return [caution(f"{text} A lead slope C_Hβ can centre the load, but only at one torque.")]
 
 
-def _relief(best: dict[str, Any]) -> Verdict:
+def _relief(result: Result) -> Verdict:
+    best, (pinion, gear) = result.summary["best_relief"], shared.gear_words(result).values()
     text = (
         f"The minimum STE, {best['ste_peak_to_peak_um']:.3g} µm peak to peak, comes with a {best['shape']} "
         f"tip_relief C_αa of {best['tip_relief_um']:.3g} µm on both gears, with tip_relief_start = "
-        f"{best['pinion_start_mm']:.6g} mm on the pinion and {best['gear_start_mm']:.6g} mm on the gear. That relief "
-        "suits only this torque."
+        f"{best['pinion_start_mm']:.6g} mm on the {pinion} and {best['gear_start_mm']:.6g} mm on the {gear}. That "
+        "relief suits only this torque."
     )
     if "half_load_ste_peak_to_peak_um" not in best:
         return caution(text)
     after, before = best["half_load_ste_peak_to_peak_um"], best["half_load_before_ste_peak_to_peak_um"]
     text += f" At half this torque the STE is {after:.3g} µm, {'worse' if after > before else 'better'} than the "
-    text += f"{before:.3g} µm of the flanks as they are. For a range of torques, use `gearpair optimize`."
+    text += f"{before:.3g} µm of the flanks as they are. For a range of torques, use {shared.optimize_command(result)}."
     return caution(text) if after > before else good(text)
 
 
@@ -143,7 +145,7 @@ def findings(result: Result) -> list[str]:
         )
     if s.get("shaft_misalignment_um"):
         found.append(f"The shafts and bearings add {s['shaft_misalignment_um']:+.3g} µm of misalignment.")
-    return found + shared.root_finding(s)
+    return found + shared.root_finding(result)
 
 
 def _stiffness_findings(result: Result) -> list[str]:
@@ -172,20 +174,16 @@ def extras(result: Result) -> dict[str, Any]:
     return {"warnings_beyond_verdict": flank_verdicts.warnings_beyond(result)}
 
 
-def figures(result: Result) -> dict[str, Figure]:
-    statics = result.tables["statics"]
-    made = {
-        "mesh": shared.drawing(result),
-        "stiffness": shared.stiffness(statics, result.summary["iso_stiffness_n_per_um"]),
-        "ste": shared.static_error(statics),
-        "load_share": charts.load_share(result),
-        "harris_map": charts.harris_map(result),
-    }
-    if "ste_over_torque" in result.tables:
-        made["ste_harmonics"] = charts.harmonics(result)
-        made["ste_over_torque"] = charts.over_torque(result)
-        made["face_load"] = charts.face_load(result)
-    made |= flank.contact_maps(result.arrays) | flank.modification_maps(result.arrays)
-    return made | shared.root_stress(
-        result, "The maximum at each position on the face, as the tooth passes through the mesh."
-    )
+def figures(result: Result, in_short: bool = False) -> dict[str, Figure]:
+    """A train's report has them `in_short`, for each of its meshes."""
+    statics, has_survey = result.tables["statics"], "ste_over_torque" in result.tables
+    passing = "The maximum at each position on the face, as the tooth passes through the mesh."
+    made = {"mesh": shared.drawing(result), "ste": shared.static_error(statics)}
+    made |= {"ste_over_torque": charts.over_torque(result), "face_load": charts.face_load(result)} if has_survey else {}
+    made |= flank.contact_maps(result, only_pattern=in_short) | shared.root_stress(result, passing)
+    if in_short:
+        return made
+    made["stiffness"] = shared.stiffness(statics, result.summary["iso_stiffness_n_per_um"])
+    made |= {"load_share": charts.load_share(result), "harris_map": charts.harris_map(result)}
+    made |= {"ste_harmonics": charts.harmonics(result)} if has_survey else {}
+    return made | flank.modification_maps(result)

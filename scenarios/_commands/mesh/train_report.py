@@ -1,6 +1,5 @@
 """The report of a train's statics. Each stage is shown by the pair's report, in short."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,15 +10,13 @@ from matplotlib.text import Text
 from scenarios._commands.mesh import charts
 from scenarios._commands.mesh import report as pair_report
 from scenarios._report import Result, Verdict, caution, good, problem, quantity, rounded
-from scenarios._report.topics import flank, flank_verdicts, shared
+from scenarios._report.topics import flank_verdicts, shared
 from scenarios._report.view import Level
 from scenarios._result import SIDES, Input
 from scenarios._result.sheets import SHEETS
-from scenarios._result.stages import mesh_figures
+from scenarios._result.stages import mesh_figures, mesh_label
 
 SUBJECT = "Geometry and statics of the gearbox"
-_GEARS = {"sun_mesh": ("sun", "planet"), "ring_mesh": ("planet", "ring")}
-"""By the kind of a planet's mesh: its pinion and its gear."""
 _EVEN, _UNEVEN = 1.05, 1.3
 """The heaviest planet's mean share, times the count: where sharing stops being even, and where it is a fault."""
 _MOST_LEADING = 4
@@ -46,23 +43,20 @@ def _meshes(result: Result) -> dict[str, Result]:
     found = {}
     for name, summary in mesh_figures(result.summary["stages"]).items():
         tables, arrays = (_within(own, f"{name}.") for own in (result.tables, result.arrays))
-        inputs = _inputs_of_gears(result, name)
+        inputs = _own_inputs(result, name)
         summary = summary | {key: result.summary[key] for key in result.summary.keys() & {SHEETS}}
         found[name] = replace(result, summary=summary, tables=tables, arrays=arrays, inputs=inputs)
     return found
 
 
-def _inputs_of_gears(result: Result, mesh: str) -> list[Input]:
-    """With the keys that a pair has for them."""
-    stage, _, kind = mesh.partition(".")
-    tables = [f"stages.{stage}.{gear}." for gear in _GEARS.get(kind, SIDES)]
-    if idler := shared.input_value(result, f"stages.{stage}.pinion"):
-        tables[0] = f"stages.{idler}."
-    return [
-        row | {"key": row["key"].replace(table, f"{side}.")}
-        for side, table in zip(SIDES, tables, strict=True)
+def _own_inputs(result: Result, mesh: str) -> list[Input]:
+    """The mesh's name, and its gears' inputs with the keys that a pair has for them."""
+    name: Input = {"key": "stage", "value": mesh, "unit": "", "given": True}
+    return [name] + [
+        row | {"key": side + row["key"].removeprefix(table)}
+        for side, table in zip(SIDES, shared.gear_tables(result, mesh).values(), strict=True)
         for row in result.inputs
-        if row["key"].startswith(table)
+        if row["key"].startswith(f"{table}.")
     ]
 
 
@@ -74,18 +68,8 @@ def _planetary(result: Result) -> dict[str, dict[str, Any]]:
     return {name: stage for name, stage in result.summary["stages"].items() if "mesh_load_factor" in stage}
 
 
-def _title(mesh: str) -> str:
-    return mesh.replace(".sun_mesh", ", sun mesh").replace(".ring_mesh", ", ring mesh")
-
-
-def _in_its_words(mesh: str, text: str) -> str:
-    gears = dict(zip(SIDES, _GEARS.get(mesh.partition(".")[2], SIDES), strict=True))
-    text = re.sub(r"\b(pinion|gear)\b", lambda word: gears[word[0]], text)
-    return text.replace("`gearpair optimize`", f"`gearpair optimize --stage {mesh}`")
-
-
 def _of_stage(mesh: str, text: str) -> str:
-    return f"Stage {_title(mesh)}: {_in_its_words(mesh, text)}"
+    return f"Stage {mesh_label(mesh)}: {text}"
 
 
 def verdict(result: Result) -> list[Verdict]:
@@ -128,11 +112,12 @@ def findings(result: Result) -> list[str]:
             f"Stage {name}: The planets' bearings carry {forces} N on average, and up to "
             f"{quantity('force_n', stage['planet_bearing_force_max_n'])}."
         )
-    for name, own in mesh_figures(s["stages"]).items():
+    for name, mesh in _meshes(result).items():
+        own = mesh.summary
         backlash = round(own["backlash_mm"], 4)
         geometry = f"The centre distance is {own['center_distance_mm']:.6g} mm, the backlash {backlash:.3g} mm"
         stiffness = f"{geometry}, and the mean secant stiffness {own['stiffness_mean_n_per_um']:.0f} N/µm."
-        found.append(_of_stage(name, " ".join([stiffness, *shared.root_finding(own)])))
+        found.append(_of_stage(name, " ".join([stiffness, *shared.root_finding(mesh)])))
     return found
 
 
@@ -148,8 +133,8 @@ def key_figures(result: Result) -> list[str]:
 
 def labels(result: Result) -> dict[str, str]:
     names = (*result.summary["stages"], *mesh_figures(result.summary["stages"]))
-    of_pinions = {f"stages.{name}.torque_nm": f"Stage {_title(name)}: Pinion torque" for name in names}
-    return pair_report.LABELS | _LABELS | of_pinions | {f"stages.{name}": f"Stage {_title(name)}" for name in names}
+    of_pinions = {f"stages.{name}.torque_nm": f"Stage {mesh_label(name)}: Pinion torque" for name in names}
+    return pair_report.LABELS | _LABELS | of_pinions | {f"stages.{name}": f"Stage {mesh_label(name)}" for name in names}
 
 
 def hidden(result: Result) -> list[str]:
@@ -158,7 +143,7 @@ def hidden(result: Result) -> list[str]:
 
 def listing(result: Result) -> shared.Rows:
     meshes = mesh_figures(result.summary["stages"])
-    rows = [[name, *(rounded(key, own[key]) for key in _COLUMNS)] for name, own in meshes.items()]
+    rows = [[mesh_label(name), *(rounded(key, own[key]) for key in _COLUMNS)] for name, own in meshes.items()]
     return [["Mesh", *_COLUMNS.values()], *rows]
 
 
@@ -192,7 +177,7 @@ def left_out(result: Result) -> list[str]:
 def sections(result: Result) -> dict[str, list[str]]:
     whole = ["output_te", *(f"{name}.planets" for name in _planetary(result))]
     names = mesh_figures(result.summary["stages"])
-    stages = {f"Stage {_title(name)}": [f"{name}.{plot}" for plot in _OF_EACH_STAGE] for name in names}
+    stages = {f"Stage {mesh_label(name)}": [f"{name}.{plot}" for plot in _OF_EACH_STAGE] for name in names}
     return {"The whole gearbox": whole} | stages
 
 
@@ -200,27 +185,14 @@ def figures(result: Result) -> dict[str, Figure]:
     made = {"output_te": charts.output_error(result)}
     made |= {f"{name}.planets": charts.planet_shares(name, result) for name in _planetary(result)}
     for name, mesh in _meshes(result).items():
-        made |= {f"{name}.{plot}": _titled(name, figure) for plot, figure in _of_one_mesh(mesh).items()}
+        own = pair_report.figures(mesh, in_short=True)
+        made |= {f"{name}.{plot}": _titled(name, figure) for plot, figure in own.items()}
     return made
 
 
-def _of_one_mesh(mesh: Result) -> dict[str, Figure]:
-    made = {
-        "face_load": charts.face_load(mesh),
-        "ste": shared.static_error(mesh.tables["statics"]),
-        "ste_over_torque": charts.over_torque(mesh),
-        "mesh": shared.drawing(mesh),
-    }
-    made |= flank.contact_maps(mesh.arrays) | shared.root_stress(
-        mesh, "The maximum at each position on the face, as the tooth passes through the mesh."
-    )
-    return {name: made[name] for name in _OF_EACH_STAGE if name in made}
-
-
 def _titled(mesh: str, figure: Figure) -> Figure:
-    """With the stage in its title, and the stage's words for its gears."""
-    for text in figure.findobj(Text):
-        text.set_text(_in_its_words(mesh, text.get_text()))
-    (title,) = (text for text in figure.axes[0].findobj(Text) if text.get_text() == figure.axes[0].get_title("left"))
-    title.set_text(f"{title.get_text()}: {_title(mesh)}")
+    """The title keeps its place and its font, which `set_title` would reset."""
+    texts = (each for each in figure.axes[0].get_children() if isinstance(each, Text))
+    title = next(text for text in texts if text.get_text() == figure.axes[0].get_title("left"))
+    title.set_text(f"{title.get_text()}: {mesh_label(mesh)}")
     return figure

@@ -11,6 +11,7 @@ from scenarios._commands.rate.verdict import FAILURES
 from scenarios._commands.rate.weakest import LOADS, Figures
 from scenarios._report.charts import COLOURS, GREY, RED, bars, chart, legend, lines
 from scenarios._result import SIDES, Columns
+from scenarios._result.stages import mesh_label
 
 Meshes = Mapping[str, Figures]
 _COLOURS = dict(zip(LOADS, COLOURS, strict=False))
@@ -19,7 +20,7 @@ _TALLEST = 4.0
 
 
 def _titled(title: str, name: str) -> str:
-    return f"{title}: {name}" if name else title
+    return f"{title}: {mesh_label(name)}" if name else title
 
 
 def safety_bars(meshes: Meshes, mode: str) -> Figure:

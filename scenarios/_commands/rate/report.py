@@ -8,6 +8,7 @@ from scenarios._commands.rate import charts, lewis_report, tables
 from scenarios._commands.rate import verdict as sentences
 from scenarios._commands.rate.weakest import MODES, Figures, rated_meshes_of
 from scenarios._report import Result, Verdict, caution
+from scenarios._result.stages import mesh_label
 
 LABELS = lewis_report.LABELS | {
     "life_h": "Life (h)",
@@ -45,7 +46,8 @@ def verdict(result: Result) -> list[Verdict]:
     unrated = [name for name, mesh in rated_meshes_of(result.summary).items() if name not in meshes and "iso" in mesh]
     limits = "strength.flank_limit and strength.root_limit for a gear that is not of steel"
     notes = [
-        caution(f"There is no rating by ISO 6336 of {name or 'this pair'}: it needs {limits}.") for name in unrated
+        caution(f"There is no rating by ISO 6336 of {mesh_label(name) or 'this pair'}: it needs {limits}.")
+        for name in unrated
     ]
     if not meshes:
         return (lewis_report.verdict(result) if _has_lewis(result) else []) + notes
@@ -109,7 +111,7 @@ def extras(result: Result) -> dict[str, Any]:
     }
     for name, mesh in meshes.items():
         at = f", at {mesh['iso']['at']['row']}" if "at" in mesh["iso"] else ""
-        more[f"Factors{' of ' + name if name else ''}{at}"] = tables.factors(mesh)
+        more[f"Factors{' of ' + mesh_label(name) if name else ''}{at}"] = tables.factors(mesh)
     more["Lewis and Buckingham"] = tables.lewis(rated_meshes_of(result.summary))
     return {"listing_heading": f"Flanks and roots, {_BOTH}", "tables": more}
 

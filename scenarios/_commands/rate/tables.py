@@ -9,6 +9,7 @@ from scenarios._commands.rate.weakest import FLANKS, LOADS, MODES, Figures, side
 from scenarios._report import heading, quantity, rounded, significant
 from scenarios._result import SIDES
 from scenarios._result.keys import split_key
+from scenarios._result.stages import mesh_label
 
 Meshes = Mapping[str, Figures]
 Rows = list[list[str]]
@@ -89,7 +90,7 @@ def damaging_rows(meshes: Meshes) -> Rows:
 
 def surfaces(meshes: Meshes) -> Rows:
     oiled = {name: mesh for name, mesh in meshes.items() if mesh["iso"]["scuffing"] and mesh["iso"]["micropitting"]}
-    rows = [["", *(name or "Value" for name in oiled)]]
+    rows = [["", *(mesh_label(name) or "Value" for name in oiled)]]
     for (kind, key), text in _SURFACE.items():
         cells = ([rounded(key, mesh[loads][kind][key]) for loads in LOADS if mesh[loads]] for mesh in oiled.values())
         rows.append([text, *(" / ".join(both) for both in cells)])
@@ -134,7 +135,7 @@ def lewis(meshes: Meshes) -> Rows:
         return []
     is_covered = any(mesh["wear_passes"] is not None for mesh in checked.values())
     sizes = [f"{side}_{part}_diameter_mm" for part in ("shaft", "hub") for side in SIDES]
-    rows = [["", *(name or "Value" for name in checked)]]
+    rows = [["", *(mesh_label(name) or "Value" for name in checked)]]
     for key in (*_LEWIS, *(("beam_strength_n", "wear_load_n") if is_covered else ())):
         rows.append([LABELS[key], *(quantity(key, mesh[key]) for mesh in checked.values())])
     rows += [[heading(key), *(significant(mesh[key]) for mesh in checked.values())] for key in sizes]

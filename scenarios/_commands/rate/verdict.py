@@ -8,6 +8,7 @@ from scenarios._commands.rate.weakest import LOADS, Figures, sides_of, weakest_f
 from scenarios._report import Verdict, caution, good, problem, quantity, significant
 from scenarios._report.topics.shared import in_words
 from scenarios._result import SIDES
+from scenarios._result.stages import mesh_label
 
 Meshes = Mapping[str, Figures]
 FAILURES = {"flank": "pitting", "root": "root breakage"}
@@ -31,7 +32,7 @@ def count(value: float) -> str:
 
 
 def _in(name: str) -> str:
-    return f" in stage {name}" if name else ""
+    return f" in stage {mesh_label(name)}" if name else ""
 
 
 def fatigue_verdicts(meshes: Meshes) -> Iterator[Verdict]:

@@ -142,7 +142,7 @@ def findings(result: Result) -> list[str]:
         f"The gear's angular acceleration is {quantity('_rad_per_s2', s['gear_acceleration_rms_rad_per_s2'])} rms.",
         *bearings.finding(s),
         _frequencies(s),
-        *shared.root_finding(s),
+        *shared.root_finding(result),
         *([oil.contact_finding(s)] if s["regime_worst"] else []),
         oil.loss_finding(s),
         f"{_ending(s)} The error in its energy balance is {abs(s['energy_residual']):.2%} of the losses.",

@@ -10,10 +10,9 @@ from dynamics._train import MOST_PLANETS
 from scenarios._report import Result, Verdict, rounded
 from scenarios._report.charts import lines
 from scenarios._report.notation import heading
-from scenarios._report.topics.shared import Rows, input_value
+from scenarios._report.topics.shared import Rows
 from scenarios._report.view import Level
-from scenarios._result import SIDES
-from scenarios._result.stages import mesh_figures
+from scenarios._result.stages import mesh_figures, mesh_label
 
 _COLUMNS = (
     "mesh_frequency_hz",
@@ -23,7 +22,6 @@ _COLUMNS = (
     "pressure_max_mpa",
     "contact_state",
 )
-_PLANETARY_GEARS = {"sun_mesh": ("sun", "planet"), "ring_mesh": ("planet", "ring")}
 _SHOWN_CYCLES = 6
 """Of each stage's own mesh."""
 
@@ -51,27 +49,15 @@ def judged(result: Result, judge: Callable[[Result], list[Verdict]]) -> list[Ver
     if "stages" not in result.summary:
         return judge(result)
     return [
-        Verdict(verdict.level, f"{title(name)}: {verdict.text[0].lower()}{verdict.text[1:]}")
+        Verdict(verdict.level, f"{_title(name)}: {verdict.text[0].lower()}{verdict.text[1:]}")
         for name, own in each_mesh(result).items()
         for verdict in judge(own)
         if verdict.level != Level.GOOD or name == governing(result)
     ]
 
 
-def title(name: str) -> str:
-    stage, _, mesh = name.partition(".")
-    return f"Stage “{stage}”" + (f", {mesh.replace('_', ' ')}" if mesh else "")
-
-
-def gear_tables(result: Result) -> dict[str, str]:
-    """The tables of the inputs that hold the governing mesh's two gears, by the gears' names."""
-    stage, _, mesh = governing(result).partition(".")
-    if not stage:
-        return {side: side for side in SIDES}
-    tables = {gear: f"stages.{stage}.{gear}" for gear in _PLANETARY_GEARS.get(mesh, SIDES)}
-    if idler := input_value(result, f"stages.{stage}.pinion"):
-        tables["pinion"] = f"stages.{idler}"
-    return tables
+def _title(mesh: str) -> str:
+    return f"Stage {mesh_label(mesh)}"
 
 
 def finding(result: Result) -> list[str]:
@@ -79,7 +65,7 @@ def finding(result: Result) -> list[str]:
         return []
     planet = result.summary["governing_mesh"].split(".")[2:]
     return [
-        f"{title(governing(result))}{''.join(f' of planet {number}' for number in planet)} has the highest dynamic "
+        f"{_title(governing(result))}{''.join(f' of planet {number}' for number in planet)} has the highest dynamic "
         "load. Any sentence or plot that names no stage refers to that mesh and its two gears. Pressure, film and "
         "root stress are the worst of any mesh, and the losses are those of the whole gearbox."
     ]
@@ -91,17 +77,13 @@ def name_in_captions(result: Result, figures: dict[str, Figure]) -> None:
         return
     for name, figure in figures.items():
         if not name.startswith(("stage_", "bearing_forces_", "own_forces")):
-            subject = "The orders are those of " + _in_sentence(result) if name == "bearing_orders" else ""
-            figure.set_label(f"{subject or title(governing(result))}. {figure.get_label()}".strip())
-
-
-def _in_sentence(result: Result) -> str:
-    return title(governing(result)).replace("Stage", "stage", 1)
+            subject = "The orders are those of stage" if name == "bearing_orders" else "Stage"
+            figure.set_label(f"{subject} {mesh_label(governing(result))}. {figure.get_label()}".strip())
 
 
 def table(result: Result) -> Rows | None:
     rows = [
-        [title(name).removeprefix("Stage "), *(rounded(key, own[key]) for key in _COLUMNS)]
+        [mesh_label(name), *(rounded(key, own[key]) for key in _COLUMNS)]
         for name, own in mesh_figures(result.summary.get("stages", {})).items()
     ]
     return [["Stage", *map(heading, _COLUMNS)], *rows] if rows else None
@@ -120,6 +102,6 @@ def figures(result: Result) -> dict[str, Figure]:
         keys = keys or {"": f"{prefix}_mesh_force_n"}
         series = {label: histories[key][time >= 0] for label, key in keys.items() if key in histories}
         made[f"stage_{prefix}"] = lines(
-            f"{title(name)}: force", "Time (ms)", "Normal mesh force (N)", 1e3 * time[time >= 0], series
+            f"{_title(name)}: force", "Time (ms)", "Normal mesh force (N)", 1e3 * time[time >= 0], series
         )
     return made

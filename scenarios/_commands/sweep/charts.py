@@ -12,7 +12,7 @@ from scenarios._commands.sweep.axis import Swept
 from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, chart, legend
 from scenarios._result import Columns
-from scenarios._result.stages import mesh_figures
+from scenarios._result.stages import mesh_figures, mesh_label
 
 _CURVES = {
     "dte": ("dte_rms_um", "Dynamic transmission error", "DTE rms (µm)", 1),
@@ -78,7 +78,7 @@ def _draw_stages(axes: Axes, result: Result, axis: Swept, key: str, scale: float
         _draw_between(axes, result, "worst mesh, at every speed")
     for (name, own), colour in zip(meshes.items(), cycle(COLOURS)):
         for way, style in zip(DIRECTIONS, ("-", "--"), strict=True):
-            label = name.replace(".", " ").replace("_", " ") if way == DIRECTIONS[0] else None
+            label = mesh_label(name) if way == DIRECTIONS[0] else None
             look: dict[str, Any] = {"linestyle": "none" if has_line else style, "linewidth": 1.1, **_MARKERS[way]}
             axes.plot(axis.values, scale * np.array(own[way][key], float), color=colour, label=label, **look)
 

@@ -97,7 +97,7 @@ def _order_cuts(
         if between
         else caption
     )
-    caption += f" The orders are those of stage “{axis.fastest}”." if axis.is_train else ""
+    caption += f" The orders are those of stage {axis.fastest}." if axis.is_train else ""
     figure, axes = chart(title, axis.heading, y_label, caption)
     top = 1.5 * max(np.nan_to_num([up, down]).max(), np.max(between, initial=1e-9))
     for column, (order, colour) in enumerate(zip(HARMONICS, COLOURS, strict=False)):

@@ -86,10 +86,9 @@ def loudest_figure(result: Result, axis: Swept) -> str:
     return f"whine_{[prefix.removesuffix('_') in stages for prefix in prefixes(result)].index(True) + 1}"
 
 
-def by_order(columns: Columns, prefix: str, signal: str) -> Columns:
-    """Under each harmonic's name."""
+def by_order(columns: Columns, prefix: str, signal: str) -> dict[int, np.ndarray]:
     pattern = re.compile(rf"{prefix}order_(\d+)_{signal}")
-    return {f"order {match[1]}": values for key, values in columns.items() if (match := pattern.fullmatch(key))}
+    return {int(match[1]): values for key, values in columns.items() if (match := pattern.fullmatch(key))}
 
 
 def _chart(result: Result, axis: Swept, prefix: str) -> Figure:
@@ -99,8 +98,9 @@ def _chart(result: Result, axis: Swept, prefix: str) -> Figure:
     caption = "The root sum of squares of all bearing force amplitudes. The numbers refer to the table of whine peaks."
     caption += " In the grey ranges, the motion was integrated in time." if columns["integrated"].any() else ""
     figure, axes = chart(title, axis.heading, "Bearing force amplitude (N)", caption)
-    for (name, force), colour in zip(by_order(columns, prefix, "bearing_force_n").items(), COLOURS, strict=False):
-        axes.plot(columns["speed_rpm"], force, color=colour, linewidth=1.1, label=name.removeprefix("order "))
+    for (order, force), colour in zip(by_order(columns, prefix, "bearing_force_n").items(), COLOURS, strict=False):
+        label = "order 1" if order == 1 else str(order)
+        axes.plot(columns["speed_rpm"], force, color=colour, linewidth=1.1, label=label)
     for integrated, group in groupby(zip(columns["speed_rpm"], columns["integrated"], strict=True), lambda row: row[1]):
         if integrated:
             speeds = [speed for speed, _ in group]
@@ -114,7 +114,6 @@ def _chart(result: Result, axis: Swept, prefix: str) -> Figure:
     top = 2 * peaks[0]["bearing_force_n"]
     log_scale(axes, top / _RANGE, top)
     axes.margins(x=0)
-    axes.lines[0].set_label("order 1")
     legend(axes)
     return figure
 

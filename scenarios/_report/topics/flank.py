@@ -1,13 +1,14 @@
 """Maps over a flank, drawn as a marking compound shows one: the face across, and the pinion's root below."""
 
-from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from scenarios._report import Result
 from scenarios._report.charts import GREY, chart, colour_bar
-from scenarios._report.topics.shared import FACE
+from scenarios._report.topics.shared import FACE, gear_words
 
 _PROFILE = "From the pitch point (mm)"
 _LEVELS = 16
@@ -30,11 +31,12 @@ def flank_map(
     limits: tuple[float, float] | None = None,
     colours: str = "YlOrRd",
     mark: str | None = "max",
+    pinion: str = "pinion",
 ) -> Figure:
     """`values[position, face]` in bands of colour, with both axes in mm. `label` names the colour scale.
 
     The flank is grey where `touching` is false. Maps with the same `limits` share a scale. A cross marks the maximum
-    value, or the minimum with `mark="min"`.
+    value, or the minimum with `mark="min"`. `pinion` is what that gear is called.
     """
     figure, axes = chart(title, FACE, _PROFILE, caption)
     shown = np.ma.masked_array(values, False if touching is None else ~touching)
@@ -51,7 +53,7 @@ def flank_map(
     if mark and shown.count() and shown.max() > shown.min():
         row, column = np.unravel_index(shown.argmax() if mark == "max" else shown.argmin(), shown.shape)
         axes.plot(face[column], position[row], "X", color="white", markeredgecolor="black", clip_on=False)
-    for height, end in ((0.02, "pinion root"), (0.93, "pinion tip")):
+    for height, end in ((0.02, f"{pinion} root"), (0.93, f"{pinion} tip")):
         box = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
         axes.text(0.015, height, end, transform=axes.transAxes, fontsize=8, bbox=box)
     colour_bar(figure, axes, bands, label)
@@ -63,8 +65,9 @@ def _without_rim(film: np.ndarray) -> tuple[float, float]:
     return float(film.min()), float(np.quantile(film, 0.9))
 
 
-def contact_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
+def contact_maps(result: Result, only_pattern: bool = False) -> dict[str, Figure]:
     """Those of a `mesh` or a `contact` result. There are none without load, or in a result that was saved without."""
+    arrays, named_map = result.arrays, partial(flank_map, pinion=gear_words(result)["pinion"])
     if "flank_load_n_per_mm" not in arrays or not arrays["flank_load_n_per_mm"].any():
         return {}
     grid, touching = (arrays["flank_position_mm"], arrays["flank_face_mm"]), arrays["flank_load_n_per_mm"] > 0
@@ -74,7 +77,7 @@ def contact_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
     ) -> Figure:
         values = arrays[f"flank_{key}"]
         limits = (0.0, float(values.max())) if mark == "max" else _without_rim(values[touching])
-        return flank_map(
+        return named_map(
             title, label, *grid, values, caption, touching=touching, limits=limits, colours=colours, mark=mark
         )
 
@@ -82,10 +85,10 @@ def contact_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
         "The load on each point of the flank as it passes through the mesh. The cross marks the peak, and grey areas "
         "are never in contact."
     )
-    made = {
-        "contact_pattern": drawn("load_n_per_mm", "Contact pattern", "Load (N/mm)", passing),
-        "pressure_map": drawn("pressure_mpa", "Pressure over the flank", "Hertz pressure (MPa)"),
-    }
+    made = {"contact_pattern": drawn("load_n_per_mm", "Contact pattern", "Load (N/mm)", passing)}
+    if only_pattern:
+        return made
+    made["pressure_map"] = drawn("pressure_mpa", "Pressure over the flank", "Hertz pressure (MPa)")
     if arrays["flank_flash_rise_k"].any():
         made["flash_map"] = drawn("flash_rise_k", "Flash temperature over the flank", "Flash temperature by Blok (K)")
     if arrays["flank_film_um"].any():
@@ -94,8 +97,9 @@ def contact_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
     return made
 
 
-def modification_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
+def modification_maps(result: Result) -> dict[str, Figure]:
     """The drive flank's, and the coast flank's where that differs. There are none for plain, aligned teeth."""
+    arrays, named_map = result.arrays, partial(flank_map, pinion=gear_words(result)["pinion"])
     if "modification_drive_um" not in arrays:
         return {}
     drive, coast = (arrays[f"modification_{flank}_um"] for flank in ("drive", "coast"))
@@ -110,7 +114,7 @@ def modification_maps(arrays: Mapping[str, np.ndarray]) -> dict[str, Figure]:
     )
 
     def drawn(title: str, gap: np.ndarray, caption: str) -> Figure:
-        return flank_map(title, "Gap (µm)", *grid, gap, caption, limits=(0.0, deepest), colours="PuBu", mark=None)
+        return named_map(title, "Gap (µm)", *grid, gap, caption, limits=(0.0, deepest), colours="PuBu", mark=None)
 
     if np.abs(drive - coast).max() < _PLAIN:
         return {"modification": drawn("Total modification", drive, caption)}

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from scenarios._report import Result, Verdict, caution, good, problem, quantity
-from scenarios._report.topics.shared import is_given
+from scenarios._report.topics.shared import is_given, optimize_command
 
 LABELS = {
     "tip_load_fraction": "Load on the tips, relative to the peak",
@@ -44,7 +44,7 @@ def _tips(result: Result, share: float) -> Verdict:
     remedy = "The tip relief C_αa is too small for this load." if relieved else "Add tip relief C_αa."
     return caution(
         f"The tips carry up to {share:.0%} of the peak load. The pressure on a tip corner is far above the Hertzian "
-        f"value, and scuffing starts there. {remedy} `gearpair optimize` sizes it."
+        f"value, and scuffing starts there. {remedy} {optimize_command(result)} sizes it."
     )
 
 

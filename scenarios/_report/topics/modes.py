@@ -66,7 +66,7 @@ def modes_of(summary: dict[str, Any], frequencies: list[float]) -> list[Mode]:
 
 def harmonic_name(order: float, stage: str = "") -> str:
     name = {0.5: "half the mesh frequency", 1: "the mesh frequency"}.get(order, f"mesh harmonic {order}")
-    return f"{name} of stage “{stage}”" if stage else name
+    return f"{name} of stage {stage}" if stage else name
 
 
 def table(modes: list[Mode], hertz_per_rpm: float, stage: str = "") -> Rows | None:

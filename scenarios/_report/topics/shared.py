@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from scenarios._report import Result, heading, rounded
 from scenarios._report.charts import COLOURS, GREY, RED, chart, legend, lines
 from scenarios._result import SIDES, Columns
+from scenarios._result.stages import gear_names
 
 POSITION = "Distance from the pitch point (mm)"
 FACE = "Along the face (mm)"
@@ -24,6 +25,29 @@ def input_value(result: Result, key: str) -> Any:
 
 def is_given(result: Result, *prefixes: str) -> bool:
     return any(row["given"] and row["key"].startswith(prefixes) for row in result.inputs)
+
+
+def mesh_of(result: Result) -> str:
+    """What --stage has chosen, if the result is of one mesh of a gearbox."""
+    return str(input_value(result, "stage") or "")
+
+
+def gear_words(result: Result) -> dict[str, str]:
+    """What the pinion and the gear are called. In a planet's mesh they have other names."""
+    return dict(zip(SIDES, gear_names(mesh_of(result)), strict=True))
+
+
+def optimize_command(result: Result) -> str:
+    return f"`gearpair optimize --stage {mesh_of(result)}`" if mesh_of(result) else "`gearpair optimize`"
+
+
+def gear_tables(result: Result, mesh: str) -> dict[str, str]:
+    """The tables of the inputs that hold this mesh's two gears, by the gears' names. A pair's mesh has no name."""
+    stage = mesh.partition(".")[0]
+    tables = {gear: f"stages.{stage}.{gear}" if stage else gear for gear in gear_names(mesh)}
+    if idler := input_value(result, f"stages.{stage}.pinion"):
+        tables["pinion"] = f"stages.{idler}"
+    return tables
 
 
 def in_words(items: list[str]) -> str:
@@ -48,10 +72,11 @@ def flat_statics(table: Columns) -> list[str]:
 
 
 def drawing(result: Result) -> Figure:
-    figure, axes = chart("The mesh", "x (mm)", "y from the pinion's axis (mm)")
+    names = gear_words(result)
+    figure, axes = chart("The mesh", "x (mm)", f"y from the {names['pinion']}'s axis (mm)")
     pinion, gear, path = (result.arrays[f"{name}_outline_mm"] for name in ("pinion", "gear", "path"))
-    axes.plot(*pinion, linewidth=1.2, label="pinion")
-    axes.plot(*gear, linewidth=1.2, color=GREY, label="gear")
+    axes.plot(*pinion, linewidth=1.2, label=names["pinion"])
+    axes.plot(*gear, linewidth=1.2, color=GREY, label=names["gear"])
     axes.plot(*path, color=RED, marker="o", markersize=3, linewidth=1, label="path of contact")
     half = 1.25 * np.abs(path[0]).max() + 0.25 * np.ptp(path[0])
     axes.set(xlim=(-half, half), ylim=(path[1, 1] - 0.533 * half, path[1, 1] + 0.533 * half), aspect="equal")
@@ -112,17 +137,18 @@ def root_stress(result: Result, caption: str) -> dict[str, Figure]:
         return {}
     figure, axes = chart("Root stress along the face", FACE, "Tension in the fillet (MPa)", caption)
     for side, table in tables.items():
-        axes.plot(table["face_mm"], table["root_stress_mpa"], color=COLOURS[SIDES.index(side)], label=side)
+        axes.plot(
+            table["face_mm"], table["root_stress_mpa"], color=COLOURS[SIDES.index(side)], label=gear_words(result)[side]
+        )
     axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
     axes.margins(x=0)
     legend(axes)
     return {"root_stress": figure}
 
 
-def root_finding(summary: dict[str, Any]) -> list[str]:
-    stresses = [
-        f"{stress:.0f} MPa in the {side}" for side in SIDES if (stress := summary.get(f"root_stress_{side}_mpa"))
-    ]
+def root_finding(result: Result) -> list[str]:
+    peaks = {name: result.summary.get(f"root_stress_{side}_mpa") for side, name in gear_words(result).items()}
+    stresses = [f"{stress:.0f} MPa in the {name}" for name, stress in peaks.items() if stress]
     return [f"Root stress reaches {in_words(stresses)}."] if stresses else []
 
 

@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scenarios._report.charts import GREY
+from scenarios._report.notation import capitalized
 from scenarios._report.topics.gearbox.end_view import extent, on_circle, outline, side_by_side, view_of
 from scenarios._report.topics.gearbox.parts import INK, SMALL, Parts, key, sheet, tint, to_scale
+from scenarios._report.topics.modes import modes_of
 from scenarios._result import Columns, ResultData
 
 _DIRECTIONS = {"x": "-", "y": "--", "axial": ":"}
@@ -38,12 +40,11 @@ def deflection_lines(arrays: Columns, parts: Parts) -> dict[str, Figure]:
 def mode_shapes(result: ResultData, parts: Parts) -> dict[str, Figure]:
     arrays, made = result.arrays, {}
     for index, number in enumerate(arrays.get("mode_shape_number", ())):
-        mode = result.summary["modes"][number - 1]
-        name = "mesh mode" if mode["name"] == "teeth" else mode["name"].replace("bounce", "radial translation")
-        caption = f"{name[0].upper()}{name[1:]}, with {mode['mesh_share']:.0%} of its strain energy in the teeth."
+        mode = modes_of(result.summary, [])[number - 1]
+        caption = f"{capitalized(mode.title)}, with {mode.mesh_share:.0%} of its strain energy in the teeth."
         caption += " The undeflected positions are grey, and each wedge shows a rotation."
         has_shafts = len(arrays["shaft_node_shaft"]) > 0
-        title = f"Mode {number}, at {mode['frequency_hz']:.0f} Hz: {name.partition(',')[0]}"
+        title = f"Mode {number}, at {mode.frequency:.0f} Hz: {mode.title.partition(',')[0]}"
         title = title if len(title) <= _LONGEST_TITLE else title.partition(":")[0]
         figure, axes = sheet(title, "", "", caption + f" {_MARKS}" * has_shafts, _height(arrays))
         box = axes.get_position()
