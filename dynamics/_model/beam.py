@@ -13,6 +13,8 @@ from geometry._material import Material
 
 SEGMENTS = 64
 """A shaft is cut into about so many. Their stiffness is exact, and their mass is lumped on their ends."""
+_SAME_PLACE = 1e-4
+"""Of the shaft's length: places that are closer share a node."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +69,11 @@ def beam_of(shaft: GearShaft, material: Material, places: Sequence[float]) -> Be
     """It spans these places, both bearings and every step, and has a node at each."""
     marks = np.array([*places, *shaft.bearings, *(end for step in shaft.steps for end in step[:2])])
     span = float(np.ptp(marks))
-    distinct = np.unique(places[0] + np.round((marks - places[0]) / span, 4) * span).tolist()
-    pieces = [np.linspace(a, b, math.ceil(SEGMENTS * (b - a) / span) + 1)[1:] for a, b in pairwise(distinct)]
+    distinct = sorted(mark for i, mark in enumerate(marks) if (np.abs(marks[:i] - mark) > _SAME_PLACE * span).all())
+    pieces = [
+        np.linspace(a, b, math.ceil(SEGMENTS * ((b - a) / span - _SAME_PLACE / 2)) + 1)[1:]
+        for a, b in pairwise(distinct)
+    ]
     nodes = np.concatenate([distinct[:1], *pieces])
     middles = (nodes[1:] + nodes[:-1]) / 2
     sizes = np.tile([shaft.diameter, shaft.inner_diameter], (len(middles), 1))
