@@ -81,16 +81,17 @@ class Bearing:
 
 @dataclass(frozen=True)
 class Load:
-    """A force from outside, with its `size` in N."""
+    """A force from outside, in N: the `size` of its radial part, and its `axial` part."""
 
     size: float
     level: float
     position: float
     radius: float
+    axial: float = 0.0
 
 
 Part = TypeVar("Part", Wheel, Step, Bearing, Load)
-_ENDINGS = {"speed": "", "size": "_n"}
+_ENDINGS = {"speed": "", "size": "_n", "axial": "_n"}
 """Of the keys of the numbers that are not lengths."""
 
 

@@ -67,10 +67,11 @@ class Layout:
     def loads(self) -> list[Load]:
         return [
             Load(
-                math.hypot(load.radial, load.axial),
+                abs(load.radial),
                 self._axes[load.shaft].level,
                 MM * load.position,
                 self._radius_at(load.shaft, MM * load.position),
+                load.axial,
             )
             for load in self._loads
         ]

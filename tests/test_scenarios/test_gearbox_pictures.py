@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from trains import SMOOTH, idler_train, lin_parker, planetary, two_stages
 
-from dynamics import GearShaft, Member, Stage, System, Train
+from dynamics import GearShaft, Member, ShaftLoad, Stage, System, Train
 from dynamics._contact.mean_state import mean_state
 from dynamics._model.layout import model_of
 from dynamics._model.modes import LinearModel
 from geometry import Gear, GearPair
+from scenarios._report.charts import RED
 from scenarios._report.topics import gearbox
 from scenarios._result import ResultData
 from scenarios._result.gearbox import Bearing, Step, Wheel, parts_in
@@ -86,6 +87,20 @@ def test_a_shaft_has_its_steps_and_its_bearings():
     assert steps == [(120, 25, 10), (200, 20, 0)]
     bearings = [(b.position, b.takes_thrust) for b in parts_in(arrays, Bearing) if b.shaft == "output"]
     assert bearings == [(120, True), (0, False)]
+
+
+def test_a_radial_and_an_axial_force_have_an_arrow_each():
+    train = two_stages(shaft_loads=(ShaftLoad("output", 0.17, radial=4000.0, axial=-3000.0),))
+    arrays = drawing_arrays(train)
+
+    def texts(arrays):
+        return gearbox.figures(ResultData("run", "", {}, arrays=arrays))["gearbox_section"].axes[0].texts
+
+    radial, along, axial = (text for text in texts(arrays) if text.get_color() == RED)
+    assert (radial.get_text(), axial.get_text()) == ("4000 N", "3000 N")
+    assert radial.xyann[0] == along.xyann[1] == 0 and along.xyann[0] < 0
+    saved_earlier = {key: values for key, values in arrays.items() if key != "gearbox_load_axial_n"}
+    assert "4000 N" in {text.get_text() for text in texts(saved_earlier)}
 
 
 def test_stages_without_positions_stand_in_a_row_with_their_shafts_between():

@@ -1,10 +1,12 @@
 """The developed section: a cut through the axes of all shafts, unfolded into one plane."""
 
-from typing import Any
+import math
+from typing import Any, cast
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.transforms import offset_copy
 
 from dynamics._train import HOUSING, INPUT, OUTPUT
 from scenarios._report.charts import GREY, RED
@@ -16,6 +18,8 @@ _PLATE = 0.05
 """Of its pitch radius: the thickness of a carrier's plate. A ring's is half as thick."""
 _BEARING = 0.6
 """Of the shaft's radius: the height and the width of a bearing."""
+_ARROW, _CLEAR = 18, 5
+"""In points: the length of a force's arrow, and its distance from a shaft that it runs along."""
 _HELD: dict[str, Any] = {"facecolor": "white", "edgecolor": GREY, "hatch": "//////"}
 
 
@@ -27,6 +31,8 @@ def section(parts: Parts) -> Figure:
         caption += " A dashed shaft is rigid: its size is arbitrary, and stages that would overlap on it are set apart."
     if any(wheel.is_planet for wheel in parts.wheels):
         caption += " Two planets are shown, and the plates of carriers and rings are symbols."
+    if parts.loads:
+        caption += " Red arrows are the outside forces. A radial one is drawn from above, whatever its direction."
     figure, axes = sheet("Section", "Position (mm)", "Developed height (mm)", caption)
     for shaft in parts.shafts:
         _shaft(axes, parts.steps_of(shaft), parts.colours[shaft])
@@ -105,11 +111,17 @@ def _bearing(axes: Axes, bearing: Bearing) -> None:
 
 
 def _load(axes: Axes, load: Load) -> None:
-    arrow = {"arrowstyle": "-|>", "color": RED, "shrinkB": 0}
-    place, words = (load.position, load.level + load.radius), f"{load.size:.0f} N"
-    axes.annotate(
-        words, place, (0, 18), textcoords="offset points", arrowprops=arrow, color=RED, fontsize=SMALL, ha="center"
-    )
+    """The radial part presses on the shaft from above, whatever its direction. The axial part runs below the shaft."""
+    style: dict[str, Any] = {"textcoords": "offset points", "color": RED, "fontsize": SMALL, "ha": "center"}
+    arrow = {"color": RED, "shrinkA": 0, "shrinkB": 0}
+    if load.size:
+        above = load.position, load.level + load.radius
+        axes.annotate(f"{load.size:.0f} N", above, (0, _ARROW), arrowprops=arrow | {"arrowstyle": "-|>"}, **style)
+    if load.axial:
+        below, half = (load.position, load.level - load.radius), math.copysign(_ARROW / 2, load.axial)
+        tail = offset_copy(axes.transData, cast(Figure, axes.figure), -half, -_CLEAR, "points")
+        axes.annotate("", below, (2 * half, 0), xycoords=tail, arrowprops=arrow | {"arrowstyle": "<|-"}, **style)
+        axes.annotate(f"{abs(load.axial):.0f} N", below, (0, -2 * _CLEAR), va="top", **style)
 
 
 def _name_stage(axes: Axes, name: str, parts: Parts) -> None:
