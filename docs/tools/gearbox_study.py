@@ -92,7 +92,10 @@ def whine():
     result = results()["whine"]
     peaks = [peak for peak in result.summary["whine_peaks"] if not peak["at_range_end"]][:3]
     figures = ("speed_rpm", "frequency_hz", "bearing_force_n")
-    rows = [[peak["stage"], peak["harmonic"], *(f"{peak[key]:.0f}" for key in figures), peak["mode"]] for peak in peaks]
+    rows = [
+        [peak["stage"], peak["harmonic"], *(f"{peak[key]:.0f}" for key in figures), peak["mode"] or "no resonance"]
+        for peak in peaks
+    ]
     header = ["Stage", "Harmonic", "Motor speed (rpm)", "Frequency (Hz)", "Bearing force (N)", "Mode"]
 
     curves, running = result.tables["whine"], result.case["operation"]["speed"]

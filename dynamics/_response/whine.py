@@ -38,6 +38,9 @@ _SHARP = 3e-4
 """Of its speed: how well a peak in the frequency domain is located."""
 _PROMINENCE, _FAINT = 0.1, 0.01
 """A peak stands out by this share of its height, and has this share of the highest one's or more."""
+_NEAR, _SOFTENED, _EXCITED = 0.1, 0.55, 0.05
+"""A resonance lies within the first share of its mode's frequency, or within the damping ratio if that is more. Teeth
+that separate are softer, and lower it as far as the second. The mode holds the third share of the energy, or more."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,15 +60,18 @@ class Level:
 
 @dataclass(frozen=True)
 class Peak:
-    """Of the bearing force (N), at the input's `speed`. It may be only the end of the range, with the force rising."""
+    """Of the bearing force (N), at the input's `speed`. It may be only the end of the range, with the force rising.
+
+    It has a `mode` only if it is a resonance of that mode.
+    """
 
     stage: str
     harmonic: int
     speed: float
     frequency: float
     bearing_force: float
-    mode: Mode
-    mode_number: int
+    mode: Mode | None
+    mode_number: int | None
     is_integrated: bool
     is_at_end: bool
 
@@ -256,7 +262,7 @@ class WhineSolver(Levels):
         return replace(self._linear(float(top.x)), is_integrated=False)
 
     def _peak(self, level: Level, family: int, order: int, ends: tuple[float, float]) -> Peak:
-        """Its mode holds most of the linear response's kinetic energy, and its stage has the strongest excitation."""
+        """Its stage has the strongest excitation."""
         model, solution = self._simulation.model, self._balance.at(level.speed)[family]
         modes, mass = self._simulation.linear.modes(level.speed), model.mass[np.ix_(model.moving, model.moving)]
         energies = [
@@ -264,14 +270,16 @@ class WhineSolver(Levels):
             for mode in modes
         ]
         strongest = self._balance.families[family][int(np.abs(solution.excitation[order]).argmax())]
+        frequency = (order + 1) * level.speed * model.meshes[strongest].cycles
+        number = _resonating(modes, np.divide(energies, sum(energies)), frequency, level.reasons)
         return Peak(
             stage=model.meshes[strongest].stage_name,
             harmonic=order + 1,
             speed=level.speed,
-            frequency=(order + 1) * level.speed * model.meshes[strongest].cycles,
+            frequency=frequency,
             bearing_force=float(level.amplitudes[family, 0, order]),
-            mode=modes[int(np.argmax(energies))],
-            mode_number=int(np.argmax(energies)) + 1,
+            mode=modes[number - 1] if number else None,
+            mode_number=number,
             is_integrated=level.is_integrated,
             is_at_end=level.speed in ends,
         )
@@ -285,6 +293,20 @@ def _overloads(meshes: Sequence[LoadedMesh]) -> Array:
         alike[kind].append(abs(mesh.force))
     nominal = np.array([np.mean(alike[kind]) for kind in kinds])
     return np.maximum(np.abs([mesh.force for mesh in meshes]) / np.maximum(nominal, TINY), 1.0)
+
+
+def _resonating(modes: list[Mode], shares: Array, frequency: float, reasons: Sequence[str]) -> int | None:
+    """The number, from 1, of the mode near this frequency that the mesh excites most, if it excites one.
+
+    `shares` are the modes' shares of the linear response's kinetic energy.
+    """
+    are_apart, found = bool({SEPARATING, BOTH_FLANKS} & set(reasons)), {}
+    for number, (mode, share) in enumerate(zip(modes, shares, strict=True), 1):
+        width = max(_NEAR, mode.damping_ratio)
+        lowest = _SOFTENED if are_apart else 1 - width
+        if share >= _EXCITED and lowest <= frequency / mode.frequency <= 1 + width:
+            found[number] = share
+    return max(found, key=found.__getitem__, default=None)
 
 
 def _spaced(low: float, high: float, step: float) -> Array:

@@ -110,6 +110,8 @@ def test_where_teeth_separate_the_motion_is_integrated_and_its_peak_leans_to_low
     peak, linear = timed.whine.peaks[0], timed.simulation.linear.rates[0] / 100
     assert (peak.harmonic, peak.is_integrated) == (2, True)
     assert peak.speed < 0.99 * linear
+    # The other harmonics peak at the same speed, but far from the mode's frequency.
+    assert {(each.harmonic, each.mode_number) for each in timed.whine.peaks} >= {(2, 1), (1, None), (4, None)}
     assert peak.bearing_force == pytest.approx(followed.whine.peaks[0].bearing_force, rel=0.01)
     in_time = np.linalg.norm(integrated(system, operation, peak.speed)[1])
     assert peak.bearing_force == pytest.approx(in_time, rel=0.01)

@@ -77,8 +77,8 @@ def figures(result: Result, axis: Swept) -> dict[str, Figure]:
         )
         made["order_bearing_force"] = figure
     if "campbell" in result.tables:
-        behind_whine = [axis.modes[peak["mode_number"] - 1] for peak in whine_report.peaks_of(result)[:1]]
-        made["campbell"] = _campbell(result, axis, behind_whine[0] if behind_whine else None)
+        number = next((peak["mode_number"] for peak in whine_report.peaks_of(result)), None)
+        made["campbell"] = _campbell(result, axis, axis.modes[number - 1] if number else None)
     top = max(np.nan_to_num(arrays[f"{way}_order_dte_um"]).max() for way in DIRECTIONS)
     return made | {f"waterfall_{way}": _waterfall(result, axis, way, top) for way in DIRECTIONS}
 

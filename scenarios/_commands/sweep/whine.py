@@ -19,9 +19,9 @@ def peak_figures(whine: Whine) -> list[dict[str, Any]]:
                 "speed_rpm": peak.speed,
                 "frequency_hz": peak.frequency,
                 "bearing_force_n": peak.bearing_force,
-                "mode": peak.mode.name,
+                "mode": peak.mode and peak.mode.name,
                 "mode_number": peak.mode_number,
-                "mode_frequency_hz": peak.mode.frequency,
+                "mode_frequency_hz": peak.mode and peak.mode.frequency,
                 "integrated": peak.is_integrated,
                 "at_range_end": peak.is_at_end,
             }

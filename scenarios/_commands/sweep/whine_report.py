@@ -31,8 +31,14 @@ def peaks_of(result: Result) -> list[dict[str, Any]]:
     return list(result.summary.get("whine_peaks", []))
 
 
-def mode_of(peak: dict[str, Any]) -> Mode:
-    return Mode(peak["mode_number"], peak["mode_frequency_hz"], peak["mode"])
+def _cause(peak: dict[str, Any]) -> tuple[str, str]:
+    """As a sentence, and in short for the table."""
+    if peak["at_range_end"]:
+        return "That is the end of the range.", "the end of the range"
+    if peak["mode"] is None:
+        return "That tone is no resonance: the mesh excites no mode near its frequency.", "no resonance"
+    mode = Mode(peak["mode_number"], peak["mode_frequency_hz"], peak["mode"])
+    return f"It is a resonance of {mode}.", f"{mode.number}: {mode.title}"
 
 
 def verdict(result: Result, axis: Swept) -> list[Verdict]:
@@ -41,9 +47,8 @@ def verdict(result: Result, axis: Swept) -> list[Verdict]:
     source = harmonic_name(first["harmonic"], first["stage"] if axis.is_train else "")
     text = (
         f"Expect the most whine at {axis.span(first['speed_rpm'])}, where {source} excites a total bearing force "
-        f"amplitude of {quantity('force_n', first['bearing_force_n'])}."
+        f"amplitude of {quantity('force_n', first['bearing_force_n'])}. {_cause(first)[0]}"
     )
-    text += " That is the end of the range." if first["at_range_end"] else f" It is a resonance of {mode_of(first)}."
     named = [first]
     for peak in (each for each in others if not each["at_range_end"]):
         if len(named) < _NAMED and all(abs(peak["speed_rpm"] / one["speed_rpm"] - 1) > _APART for one in named):
@@ -62,7 +67,7 @@ def table(result: Result, axis: Swept) -> Rows | None:
             str(peak["harmonic"]),
             f"{peak['frequency_hz']:.0f}",
             rounded("bearing_force_n", peak["bearing_force_n"]),
-            "the end of the range" if peak["at_range_end"] else f"{peak['mode_number']}: {mode_of(peak).title}",
+            _cause(peak)[1],
         ]
         for number, peak in enumerate(peaks_of(result), 1)
     ]
