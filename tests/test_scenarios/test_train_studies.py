@@ -141,6 +141,15 @@ def test_the_force_of_a_misplaced_pin_turns_with_the_carrier():
     assert against_carrier % 360 == pytest.approx(90 + 24.6, abs=1)
 
 
+def test_a_force_that_turns_with_the_carrier_is_regular_meshing_and_a_high_fm0_is_explained():
+    """The record ends within a turn of the carrier, so the misplaced pin's force has a mean."""
+    settings = {"mesh.stiffness": 400, "mesh.friction": 0, "mesh.error_amplitude": 0.01}
+    case = planets(settings | {"stages.main.planet.position_errors": [10, 0, 0]})
+    clean, noisy = (signals(case, 8000, 0.25, sensor="main_ring_support_x", noise=noise) for noise in (0, 0.5))
+    assert clean.summary["shafts"]["main_ring"]["fm0"] == pytest.approx(2, abs=0.1)
+    assert noisy.summary["indicators"]["fm0"] > 3 and "weak at this sensor" in noisy.findings()[-1]
+
+
 def test_the_bearings_of_a_lay_shaft_are_sensors():
     case = reducer(GIVEN | {"shafts.lay": SHAFT, "mesh.friction": 0})
     means = [

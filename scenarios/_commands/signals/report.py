@@ -20,6 +20,7 @@ _REPORT_ROWS, _TERMINAL_ROWS = 60, 15
 _FEW_AVERAGES = 10
 _VANISHED = 0.1
 """Of the strongest sideband."""
+_HIGH_FM0, _MOSTLY_NOISE = 3.0, 0.5
 
 HIDDEN = (
     "measures",
@@ -194,9 +195,24 @@ def findings(result: Result) -> list[str]:
         shown = {key: rounded(key, value) for key, value in s["indicators"].items()}
         found.append(
             f"The rms is {shown['rms']} {s['unit']}, the kurtosis {shown['kurtosis']}, the crest factor "
-            f"{shown['crest_factor']} and FM0 {shown['fm0']}."
+            f"{shown['crest_factor']} and FM0 {shown['fm0']}.{_high_fm0(result)}"
         )
     return found + ([f"The records and labels.csv are in {s['folder']}."] if s["folder"] else [])
+
+
+def _high_fm0(result: Result) -> str:
+    """Why it is high, if that is for want of mesh harmonics at this sensor."""
+    s = result.summary
+    gear, own = max(s["shafts"].items(), key=lambda each: each[1]["fm0"] or 0)
+    if (own["fm0"] or 0) < _HIGH_FM0 or not own["fm4"] or own["fm4"] > own["fm4_alarm"]:
+        return ""
+    average = result.tables[f"{gear}_average"]
+    share = average[f"difference_{s['column']}"].var() / average[s["column"]].var()
+    text = (
+        f" FM0 is high because the mesh harmonics of the {gear_words(gear)} are weak at this sensor: {share:.0%} of "
+        "the power in its average is noise and other vibration. That does not indicate a fault."
+    )
+    return text if share > _MOSTLY_NOISE else ""
 
 
 def _rows(result: Result, most: int, reasons: bool) -> Rows | None:
