@@ -1,6 +1,5 @@
 """The quasi-static train: each mesh's statics, the loads on the bearings, and how the planets share theirs."""
 
-import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +16,7 @@ from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MeshElement
 from dynamics._model.equilibrium import MeshSpring, end_torque, leverages
 from dynamics._model.layout import model_of
-from dynamics._system import GearShaft, System
+from dynamics._system import System
 from dynamics._train import PlanetaryStage, Train
 from geometry._base.errors import require_choice, warn
 from geometry._base.types import Array
@@ -85,7 +84,7 @@ class TrainStatics:
         meshes: A `MeshLoad` for each mesh, under the names of `Response.meshes`.
         planets: The `LoadSharing` of each planetary stage, by its name.
         bearing_loads: For each shaft, the sizes (N) of its two mean radial loads and of its thrust.
-        shaft_lines: For each shaft that bends, rows of a position and the displacements x, y and z there, in m. y
+        shaft_lines: For each `GearShaft`, rows of a position and the displacements x, y and z there, in m. y
             points in the direction 0, and x in the direction 90°.
         phase: The position in mesh cycles of the first stage.
         output_te: At each phase, how far (rad) the output's gear lags behind the input's, without the backlash. Meshes
@@ -146,7 +145,7 @@ def static_train(train: Train, torque: float, on: str = "input", speed: float = 
         ratio=model.ratio,
         meshes=meshes,
         planets={name: _sharing(model, name, stage.count, speed, *cycles[name]) for name, stage in planetary.items()},
-        bearing_loads=_bearing_loads(model, state.shift) | _outside_bearing_loads(train, model),
+        bearing_loads=_bearing_loads(model, state.shift),
         shaft_lines={
             name: np.vstack([line.positions, line.at(state.shift)]).T for name, line in model.shaft_lines.items()
         },
@@ -252,24 +251,11 @@ def _sharing(
 
 def _bearing_loads(model: Model, shift: Array) -> dict[str, tuple[float, float, float]]:
     def force(shaft: str, part: str) -> float:
-        return float(model.bearing_forces[f"{shaft}_{part}"][0] @ shift + model.preloads[f"{shaft}_{part}"])
+        name = f"{shaft}_{part}"
+        from_gears = model.bearing_forces[name][0] @ shift if name in model.bearing_forces else 0.0
+        return float(from_gears + model.preloads[name])
 
     def radial(shaft: str, bearing: int) -> float:
         return math.hypot(force(shaft, f"{bearing}_x"), force(shaft, f"{bearing}_y"))
 
     return {shaft: (radial(shaft, 1), radial(shaft, 2), abs(force(shaft, "1_z"))) for shaft in model.shaft_lines}
-
-
-def _outside_bearing_loads(train: Train, model: Model) -> dict[str, tuple[float, float, float]]:
-    """Of each shaft that has only members of planetary sets, which twist it. Its bearings carry the outside forces."""
-    found = {}
-    for name, shaft in train.shafts.items():
-        if isinstance(shaft, GearShaft) and name not in model.shaft_lines:
-            loads, (first, second) = [load for load in train.shaft_loads if load.shaft == name], shaft.bearings
-            on_first, on_second = (
-                abs(sum(cmath.rect(load.radial, load.direction) * (load.position - about) for load in loads))
-                / abs(second - first)
-                for about in (second, first)
-            )
-            found[name] = (on_first, on_second, float(abs(sum(load.axial for load in loads))))
-    return found

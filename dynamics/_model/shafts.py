@@ -81,15 +81,15 @@ def shaft_element(
 ) -> LinearElement:
     """The shaft moves with its gears, and has coordinates of its own only for modes below `highest` (rad/s).
 
-    Each gear is fixed to it at one point, and does not stiffen it.
+    Each gear is fixed to it at one point, and does not stiffen it. If its seats only twist it, it bends under the
+    outside `loads` alone, and does not vibrate: its bearings then have `preloads`, but no `forces`.
     """
     _check_seats(label, seats)
     faces = [seat.position + side * seat.face_width / 2 for seat in seats for side in (0, -1, 1)]
     beam = beam_of(shaft, material, [*faces, *(load.position for load in loads)])
     twist = _twisting(beam, seats, shaft.damping_ratio)
-    if not (gears := [seat for seat in seats if seat.face_width]):
-        return twist
-    plane, rod = _bending(beam, shaft, gears, highest, loads), _stretching(beam, shaft, gears, loads)
+    gears = [seat for seat in seats if seat.face_width]
+    plane, rod = _bending(beam, shaft, gears, highest if gears else 0.0, loads), _stretching(beam, shaft, gears, loads)
 
     names, own_modes = [], range(1, plane.basis.shape[1] - 2 * len(gears) + 1)
     for axis in "xy":
@@ -114,7 +114,7 @@ def shaft_element(
         damping=block_diag(plane.damping, plane.damping, rod.damping, twist.damping),
         gyroscopic=block_diag(np.kron(whirl, polar), np.zeros((len(gears) + len(seats),) * 2)),
         load=np.concatenate([*plane.load.T, rod.load, np.zeros(len(seats))]),
-        forces={name: np.outer([k, 0], motion[axis, node]) for name, (k, axis, node) in readings.items()},
+        forces={name: np.outer([k, 0], motion[axis, node]) for name, (k, axis, node) in readings.items() if gears},
         preloads={name: float(k * rest[axis, node]) for name, (k, axis, node) in readings.items()},
         lines={label: ShaftLine(beam.nodes, motion, rest)},
     )

@@ -8,6 +8,7 @@ from dynamics._contact.conditions import FlankMaps
 from dynamics._contact.flank import LoadedFlank, RootStress
 from dynamics._contact.statics import Statics
 from dynamics._iso import iso_mesh_stiffness, iso_single_stiffness
+from dynamics._model.layout import model_of
 from dynamics._model.modes import Mode
 from dynamics._response.results import Attractor
 from geometry import GearPair
@@ -32,6 +33,19 @@ def result_of(
     summary = {"title": case.title, **logged, **summary, "warnings": list(dict.fromkeys([*case.warnings, *warnings]))}
     arrays = (arrays or {}) | (drawing_arrays(case._gearbox) if is_drawn else {})
     return Result(kind, case.title, summary, tables or {}, arrays, case.data, case._inputs())
+
+
+def bearing_warnings(case: Case) -> list[str]:
+    """For a result with bearing forces. A user's force on a gear's centre may be a bearing, a stop or a shaker, and
+    nothing says which, nor to which of a shaft's bearings it belongs."""
+    forces = model_of(case.system).forces
+    names = [force.name for force in forces if any(not name.startswith(("theta_", "dte")) for name in force.weights)]
+    text = (
+        "forces: the bearing forces and the whine are those of the built-in supports. They leave out the load that "
+        f"passes through your {'forces' if len(names) > 1 else 'force'} {', '.join(names)}, which `run` gives as "
+        "force_NAME_si."
+    )
+    return [text] if names else []
 
 
 def iso_figures(pair: GearPair) -> dict[str, Any]:

@@ -36,7 +36,7 @@ def drawing_arrays(gearbox: Gearbox) -> Columns:
 
 
 def deflection_arrays(gearbox: Gearbox, torque: float, side: int, statics: Statics | None = None) -> Columns:
-    """[x, y or z, node] of the shafts that bend, in the mean under a torque on the input (`side` 0) or the output (1).
+    """[x, y or z, node] of the elastic shafts, in the mean under a torque on the input (`side` 0) or the output (1).
 
     A pair's `statics` at that torque are solved here unless they are given.
     """

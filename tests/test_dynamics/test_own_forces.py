@@ -245,6 +245,13 @@ def test_forces_in_a_train_are_the_built_in_spring_and_damper_that_they_stand_fo
     assert abs(own.energy_residual) < 0.0025
 
 
+def test_a_result_says_that_its_bearing_forces_leave_out_a_force_on_a_gears_centre():
+    loaded = linear_case(bearings__stiffness=200, solver__cycles=5)
+    stop, spring = (Force({axis: 1}, lambda x, rate, time: 1e6 * x, name=axis) for axis in ("x_1", "dte"))
+    result = scenarios.run(loaded.with_functions(forces=[stop, spring]), histories=False)
+    assert any("built-in supports" in text and "your force x_1, which" in text for text in result.warnings)
+
+
 def test_other_mistakes_are_named():
     def spring(x, rate, time):
         return 10**20 * x**3

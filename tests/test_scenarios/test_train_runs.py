@@ -85,6 +85,18 @@ def test_a_planetary_run_gives_its_worst_planet(tmp_path):
     assert {"stage_main_sun_mesh", "stage_main_ring_mesh"} <= set(result.figures())
 
 
+def test_a_shaft_that_has_only_a_carrier_bends_and_loads_its_bearings_under_an_outside_force():
+    pull = {"position": 400, "radial": 5000, "axial": -3000}
+    shaft = {"diameter": 30, "bearings": [100, 700], "radial_stiffness": 1e5, "forces": [pull]}
+    result = run(load_case(planets().data | {"shafts": {"output": shaft}}), histories=False)
+    forces = {name: own for name, own in result.summary["bearing_forces"].items() if name.startswith("output")}
+    means = {name.removeprefix("output_"): own["mean_n"] for name, own in forces.items()}
+    assert means == pytest.approx({"1_x": 0, "1_y": 2500, "1_z": -3000, "2_x": 0, "2_y": 2500})
+    assert not any(own["rms_n"] for own in forces.values())
+    rigidity = planets().system.stages["main"].pair.pinion.material.youngs_modulus * np.pi * 0.03**4 / 64
+    assert result.arrays["shaft_deflection_um"][1].max() == pytest.approx(1e6 * 5000 * 0.6**3 / 48 / rigidity, rel=0.01)
+
+
 def test_a_train_runs_up_from_rest(tmp_path):
     result = run(reducer(**{"solver.duration": 0.05}).with_functions(speed=lambda time: 12000 * time))
     assert result.summary["motion"] == result.summary["stages"]["first"]["motion"] == "transient"

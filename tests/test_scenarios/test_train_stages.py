@@ -148,6 +148,15 @@ def test_a_warning_names_the_planet_s_mesh():
     assert warning.startswith("stages.main, sun mesh: An end of the face")
 
 
+def test_a_planet_s_mesh_has_its_own_words_in_a_report():
+    result = mesh(case(planets()))
+    figures = result.figures()
+    axes = figures["main.ring_mesh.mesh"].axes[0]
+    assert axes.get_title("left") == "The mesh: main, ring mesh"
+    assert axes.get_legend_handles_labels()[1][:2] == ["planet", "ring"]
+    assert "sun root" in {text.get_text() for text in figures["main.sun_mesh.contact_pattern"].axes[0].texts}
+
+
 def test_a_carriers_shaft_has_the_bearing_loads_of_its_outside_forces():
     pull = {"position": 600, "radial": 5000, "direction": 40, "axial": -3000}
     output = {"diameter": 90, "bearings": [260, 420], "radial_stiffness": 1200, "forces": [pull]}

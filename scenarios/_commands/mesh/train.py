@@ -5,11 +5,13 @@ from typing import Any
 from dynamics import System, Train, static_train
 from dynamics._contact.checks import in_its_stage
 from dynamics._contact.train_statics import LoadSharing, TrainStatics, output_te_peak_to_peak
+from geometry._base.errors import warn
 from scenarios._case import Case
 from scenarios._case.build import ENDS
 from scenarios._commands.mesh.pair import Parts, pair_parts
 from scenarios._result import Columns, as_lists, in_units
 from scenarios._result.stages import PLANET_MESHES
+from scenarios._summary.common import bearing_warnings
 from scenarios._summary.gearbox import deflection_arrays
 from scenarios._summary.stages import by_stage, meshes_to_survey
 
@@ -19,6 +21,7 @@ def train_parts(case: Case[Train], relief: bool) -> Parts:
     speed, torque = case.operation.point()
     load = torque, ENDS[case.operation.given_side], speed
     statics = static_train(case.system, *load)
+    warn(*bearing_warnings(case))
     meshes = case._mesh_cases()
     surveyed = {name: _surveyed(meshes[name], relief) for name in meshes_to_survey(case)}
     stages = by_stage(case, {name: parts.summary for name, parts in surveyed.items()}, "pressure_max_mpa")

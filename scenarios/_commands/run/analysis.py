@@ -8,8 +8,10 @@ import numpy as np
 from dynamics import simulate
 from dynamics._contact.statics import path_stiffness, solve_statics
 from dynamics._contact.train_statics import mesh_loads
+from dynamics._model.layout import model_of
 from dynamics._response import Histories, Response, spectrum
 from dynamics._response.resonance import resonance_speed
+from dynamics._response.results import Spread
 from dynamics._response.spectra import order_cuts, poincare_section, spectrogram
 from geometry import GearPair
 from geometry._base.errors import collected_warnings, warn
@@ -55,7 +57,7 @@ def run(
     with collected_warnings() as warnings:
         options: dict[str, Any] = {"start": start, "histories": histories, "progress": progress, "others": True}
         response = simulate(case.system, case.operation, case.solver, **options)
-        summary = response_figures(case, response) | _further_figures(response)
+        summary = response_figures(case, response) | _further_figures(case, response)
         summary |= oil_figures.churning_figures(case, abs(response.statistics["input_speed"].mean))
         summary |= drive_figures(case, response.torque, response.statistics["input_speed"].max)
 
@@ -80,7 +82,7 @@ def run(
         tables |= {"histories": history_table(shown.histories)} | _signal_tables(case, shown, shown.histories)
         arrays["first_measured_sample"] = np.array(shown.histories.measured_from)
         arrays |= {} if case._is_steady else _spectrogram(shown, shown.histories)
-    return common.result_of("run", case, warnings, summary, tables, arrays)
+    return common.result_of("run", case, warnings + common.bearing_warnings(case), summary, tables, arrays)
 
 
 def _static_cycles(pair: GearPair) -> int:
@@ -128,19 +130,22 @@ def drive_figures(case: Case, torque: float, fastest: float) -> dict[str, Any]:
     return in_units({"resonance_speed_rpm": own})
 
 
-def _further_figures(response: Response) -> dict[str, Any]:
+def _further_figures(case: Case, response: Response) -> dict[str, Any]:
     """What a single run says beyond a study's runs."""
-    bearings = {
-        name.removeprefix("bearing_"): {f"{kind}_n": value for kind, value in vars(spread).items()}
-        for name, spread in response.statistics.items()
-        if name.startswith("bearing_")
-    }
     return {
         "other_response_dynamic_factor": response.others[0].dynamic_factor if response.others else None,
         "other_responses": [common.attractor_figures(other) for other in response.others],
         "modes": common.mode_figures(response.modes),
-        "bearing_forces": bearings,
+        "bearing_forces": _bearing_figures(case, response),
     }
+
+
+def _bearing_figures(case: Case, response: Response) -> dict[str, dict[str, float]]:
+    """A shaft that has only members of planetary sets does not vibrate, so its bearings' forces are constant."""
+    model = model_of(case.system)
+    constant = {name: Spread(force, 0.0, force, force) for name, force in model.preloads.items()}
+    spreads = constant | {name: response.statistics[f"bearing_{name}"] for name in model.bearing_forces}
+    return {name: {f"{kind}_n": value for kind, value in vars(spread).items()} for name, spread in spreads.items()}
 
 
 def mode_arrays(response: Response) -> Columns:

@@ -17,7 +17,7 @@ from scenarios._parallel.outcome import Outcome
 from scenarios._report import Result
 from scenarios._result import Columns, in_units
 from scenarios._result.stages import mesh_figures
-from scenarios._summary.common import attractor_figures, mode_figures, result_of
+from scenarios._summary.common import attractor_figures, bearing_warnings, mode_figures, result_of
 from scenarios._summary.gearbox import drawing_arrays, mode_shape_arrays
 
 ORDERS = np.arange(1, 97) / 12
@@ -53,7 +53,7 @@ def followed_by(sweep: SpeedSweep, figures: dict[str, Any], warnings: list[str])
     if sweep.whine:
         summary["whine_peaks"] = whine.peak_figures(sweep.whine)
         tables["whine"] = whine.level_table(sweep.whine, isinstance(sweep.system, Train))
-    behind_whine = [peak["mode_number"] for peak in summary.get("whine_peaks", [])[:_SHAPES_OF_PEAKS]]
+    behind_whine = [peak["mode_number"] for peak in summary.get("whine_peaks", [])[:_SHAPES_OF_PEAKS] if peak["mode"]]
     arrays = mode_shape_arrays(sweep.system, modes, behind_whine)
     if not sweep.follows_branches:
         return Followed(sweep.bands() if sweep.whine else None, False, summary, tables, warnings, arrays)
@@ -131,7 +131,8 @@ def collect(
     ]
     at_points = shared_warnings(outcomes, "at", places)
     general = [text for text in followed.warnings if not any(text in other for other in at_points)]
-    summary |= followed.summary | {"warnings": list(dict.fromkeys([*ends[0].warnings, *general, *at_points]))}
+    warnings = [*ends[0].warnings, *general, *at_points, *bearing_warnings(ends[0])]
+    summary |= followed.summary | {"warnings": list(dict.fromkeys(warnings))}
 
     arrays = _arrays(done, passes)
     where = {"direction": np.repeat(DIRECTIONS, len(values)), "speed_rpm": np.tile(speeds, 2)}

@@ -68,7 +68,7 @@ def table(summary: dict[str, Any]) -> Rows | None:
 
 def finding(summary: dict[str, Any]) -> list[str]:
     shaking = {name: _size(forces, "rms_n", "xyz") for name, forces in _by_bearing(summary).items()}
-    if not shaking:
+    if not any(shaking.values()):
         return []
     name = max(shaking, key=shaking.__getitem__)
     return [f"Of the bearings, {name} carries the largest dynamic force: {quantity('force_n', shaking[name])} rms."]

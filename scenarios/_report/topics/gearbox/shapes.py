@@ -27,11 +27,14 @@ _STILL = 0.2
 
 
 def deflection_lines(arrays: Columns, parts: Parts) -> dict[str, Figure]:
-    if "shaft_deflection_um" not in arrays:
+    if not np.any(arrays.get("shaft_deflection_um", 0)):
         return {}
+    shafts = [shaft for shaft in parts.shafts if shaft in arrays["shaft_node_shaft"]]
     caption = f"Under the mean load, with the bearings' compliance. x and y are those of the end view. {_MARKS}"
-    figure, axes = sheet("Shaft deflection", "", "", caption, _height(arrays))
-    for row in _shaft_rows(axes, arrays, parts, arrays["shaft_deflection_um"]):
+    if any(wheel.is_planetary and wheel.shaft in shafts for wheel in parts.wheels):
+        caption += " A sun, a ring or a carrier only twists its shaft, and does not bend it."
+    figure, axes = sheet("Shaft deflection", "", "", caption, _height(shafts))
+    for row in _shaft_rows(axes, arrays, parts, shafts, arrays["shaft_deflection_um"]):
         row.locator_params(axis="y", nbins=3)
     figure.supylabel("Displacement (µm)", fontsize=9.5, x=0.01)
     return {"shaft_deflection": figure}
@@ -43,14 +46,15 @@ def mode_shapes(result: ResultData, parts: Parts) -> dict[str, Figure]:
         mode = modes_of(result.summary, [])[number - 1]
         caption = f"{capitalized(mode.title)}, with {mode.mesh_share:.0%} of its strain energy in the teeth."
         caption += " The undeflected positions are grey, and each wedge shows a rotation."
-        has_shafts = len(arrays["shaft_node_shaft"]) > 0
+        vibrating = arrays["shaft_node_shaft"][arrays["mode_shape_shafts"].any(axis=(0, 1))]
+        shafts = [shaft for shaft in parts.shafts if shaft in vibrating]
         title = f"Mode {number}, at {mode.frequency:.0f} Hz: {mode.title.partition(',')[0]}"
         title = title if len(title) <= _LONGEST_TITLE else title.partition(":")[0]
-        figure, axes = sheet(title, "", "", caption + f" {_MARKS}" * has_shafts, _height(arrays))
+        figure, axes = sheet(title, "", "", caption + f" {_MARKS}" * bool(shafts), _height(shafts))
         box = axes.get_position()
-        if has_shafts:
+        if shafts:
             axes.set_position((0.06, box.y0, 0.44, box.height))
-            for row in _shaft_rows(axes, arrays, parts, arrays["mode_shape_shafts"][index]):
+            for row in _shaft_rows(axes, arrays, parts, shafts, arrays["mode_shape_shafts"][index]):
                 row.set(ylim=(-1.15, 1.15), yticks=[])
                 row.locator_params(axis="x", nbins=4)
             axes = figure.add_axes((0.52, 0.02, 0.47, box.y1))
@@ -62,13 +66,12 @@ def mode_shapes(result: ResultData, parts: Parts) -> dict[str, Figure]:
     return made
 
 
-def _height(arrays: Columns) -> float:
-    return max(3.3, 1.15 + _ROW * len(set(arrays["shaft_node_shaft"])))
+def _height(shafts: list[str]) -> float:
+    return max(3.3, 1.15 + _ROW * len(shafts))
 
 
-def _shaft_rows(first: Axes, arrays: Columns, parts: Parts, motion: np.ndarray) -> list[Axes]:
+def _shaft_rows(first: Axes, arrays: Columns, parts: Parts, shafts: list[str], motion: np.ndarray) -> list[Axes]:
     """Divides these axes into a row for each shaft, all to one scale. `motion` is [x, y or z, node]."""
-    shafts = [shaft for shaft in parts.shafts if shaft in arrays["shaft_node_shaft"]]
     box, rows = first.get_position(), []
     for number, shaft in enumerate(shafts):
         place = (box.x0, box.y1 - (number + 1) * box.height / len(shafts), box.width, 0.94 * box.height / len(shafts))
