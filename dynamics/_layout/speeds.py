@@ -1,13 +1,13 @@
 """The speed of each shaft of a train, and the trains that have none."""
 
 import numpy as np
-from scipy.linalg import null_space
 
 from dynamics._train import HOUSING, INPUT, OUTPUT, PlanetaryStage, Stage
 from geometry._base.errors import InputError
+from geometry._kinematics import speed_ratios
 
-_AT_REST = 1e-9
-"""Of the input's speed."""
+_UNLOADED = 1e-9
+"""Of the highest load on a stage."""
 Stages = dict[str, Stage | PlanetaryStage]
 
 
@@ -26,17 +26,13 @@ def shaft_speeds(stages: Stages) -> dict[str, float]:
     if missing := [shaft for shaft in (INPUT, OUTPUT) if shaft not in used]:
         raise InputError(f'stages: no gear is on the shaft "{missing[0]}". Say which is, with on = "{missing[0]}".')
     shafts = [shaft for shaft in used if shaft != HOUSING]
-    rolling = np.array([[_rolling(stage).get(shaft, 0.0) for shaft in shafts] for stage in stages.values()])
-
-    motions = null_space(rolling)
-    if not motions.size or np.abs(motions[shafts.index(INPUT)]).max() < _AT_REST:
+    ratios = speed_ratios((_rolling(stage).items() for stage in stages.values()), INPUT, [HOUSING])
+    if not ratios:
         raise InputError(
             "stages: the train is locked, so the input cannot turn. Check which shaft each gear is on, and which "
             'members are on "housing".'
         )
-    if motions.shape[1] > 1:
-        with_input_held = null_space(np.vstack([rolling, np.equal(shafts, INPUT)]))
-        loose = [shaft for shaft, own in zip(shafts, with_input_held, strict=True) if np.abs(own).max() > _AT_REST]
+    if loose := [shaft for shaft in shafts if shaft not in ratios]:
         raise InputError(
             f"stages: the train is loose, since {_listed(loose)} can turn while the input stands still. Check the "
             'names of the shafts. A planetary stage needs one member on "housing", or two that are driven.'
@@ -46,11 +42,10 @@ def shaft_speeds(stages: Stages) -> dict[str, float]:
             "stages: they form a loop that splits the power between parallel paths. The load sharing then depends on "
             "how the gears are clocked, which is not modelled. Only a planetary stage may split the power."
         )
-    speeds = dict(zip(shafts, (motions[:, 0] / motions[shafts.index(INPUT), 0]).tolist(), strict=True))
-    speeds = {shaft: speed * (abs(speed) > _AT_REST) for shaft, speed in speeds.items()} | {HOUSING: 0.0}
+    speeds = {shaft: ratios[shaft] for shaft in (*shafts, HOUSING)}
     if not speeds[OUTPUT]:
         raise InputError("stages: the output stands still, whatever the input does. Check the numbers of teeth.")
-    _check_stages(stages, speeds, rolling, shafts)
+    _check_stages(stages, speeds, shafts)
     return speeds
 
 
@@ -73,14 +68,15 @@ def _check_shafts(name: str, shafts: dict[str, str]) -> None:
             )
 
 
-def _check_stages(stages: Stages, speeds: dict[str, float], rolling: np.ndarray, shafts: list[str]) -> None:
+def _check_stages(stages: Stages, speeds: dict[str, float], shafts: list[str]) -> None:
     """Each must turn, and carry some of the torque."""
+    rolling = np.array([[_rolling(stage).get(shaft, 0.0) for shaft in shafts] for stage in stages.values()])
     ends = np.equal(shafts, INPUT) - np.equal(shafts, OUTPUT) / speeds[OUTPUT]
     loads = np.abs(np.linalg.lstsq(rolling.T, ends)[0])
     for (name, stage), load in zip(stages.items(), loads, strict=True):
-        if np.ptp([speeds[shaft] for shaft in shafts_of(stage).values()]) < _AT_REST:
+        if len({speeds[shaft] for shaft in shafts_of(stage).values()}) == 1:
             raise InputError(f"stages.{name}: is locked, since its gears do not roll on each other.")
-        if load < _AT_REST * loads.max():
+        if load < _UNLOADED * loads.max():
             raise InputError(
                 f"stages.{name}: is loose, since it carries no torque from the input to the output. Check which "
                 "shafts its gears are on."

@@ -4,9 +4,9 @@ from math import cos
 from statistics import fmean
 
 from geometry._rack import circumferential_backlash
-from scenarios._formats.rexs.draft import Draft
+from scenarios._formats.rexs.draft import Draft, Found
 from scenarios._formats.rexs.model import Component
-from scenarios._formats.rexs.shifts import Found, working_angle
+from scenarios._formats.rexs.shifts import working_angle
 
 _LIMITS = ("minimum", "maximum")
 _SPAN = tuple(f"{end}_backlash_allowance_referenced_to_span" for end in ("upper", "lower"))

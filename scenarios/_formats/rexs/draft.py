@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,13 @@ from geometry._base.types import Array
 from geometry._thickness import Toothing
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.units import without_noise
+
+
+class Found(NamedTuple):
+    """A value, and the attributes that it follows from."""
+
+    value: float
+    source: str
 
 
 @dataclass(frozen=True)

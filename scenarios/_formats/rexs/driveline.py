@@ -6,20 +6,24 @@ Speeds and torques have their signs about the u-axis of the `reference` gear.
 import re
 from collections import Counter
 from dataclasses import replace
-
-import numpy as np
-from scipy.linalg import null_space
+from itertools import product
 
 from geometry._base.errors import InputError
-from scenarios._formats.rexs.bodies import Body, Link, body_of, is_held, links_of
-from scenarios._formats.rexs.draft import Draft
+from scenarios._formats.rexs.bodies import Body, body_of, is_held, parts_of
+from scenarios._formats.rexs.draft import Draft, Found
+from scenarios._formats.rexs.links import Link, read_stages
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.poses import same_way
 from scenarios._formats.rexs.stages import is_ring
-from scenarios._formats.rexs.train import Traced, carries_torque, load_torque
-
-_AT_REST = 1e-9
-"""Of the fastest body's speed."""
+from scenarios._formats.rexs.tracing import (
+    AGAINST_THE_SIGNS,
+    Ratios,
+    loads_on,
+    ratios_of,
+    speed_of,
+    stated_driver,
+    torque_of,
+)
 
 
 class Driveline:
@@ -28,7 +32,7 @@ class Driveline:
 
     def __init__(self, draft: Draft) -> None:
         self._draft, self.model = draft, draft.model
-        self.links = links_of(self.model, draft.notes)
+        self.links = self._links()
         self.reference = next(iter(self.links[0].members.values()))
         self.bodies = {part: body_of(self.model, part) for link in self.links for part in link.members.values()}
         self.held = {body for body in self.bodies.values() if is_held(body)}
@@ -40,45 +44,48 @@ class Driveline:
             self.ratios = self._ratios()
         self.links = self._in_order()
         speed = self.speed(draft)
-        self.sense = same_way(self.model, self.reference, self.parts_of(self.input)[0])
-        self.sense = int(np.sign(speed.value)) if speed else self.sense
-
-    def parts_of(self, body: Body) -> list[Component]:
-        """Shafts first, and otherwise in the model's order."""
-        parts = [part for part in self.model.components.values() if part in body]
-        return sorted(parts, key=lambda part: part.type != "shaft")
+        self.sense = same_way(self.model, self.reference, parts_of(self.model, self.input)[0])
+        self.sense = (1 if speed.value > 0 else -1) if speed else self.sense
+        self._first_state = self._shift_state()
 
     def name(self, body: Body) -> str:
         """Of its shaft in the case."""
         if body in self.held:
             return "housing"
-        own = "shaft" + re.sub(r"\W", "_", self.parts_of(body)[0].id, flags=re.ASCII).lower()
+        own = "shaft" + re.sub(r"\W", "_", parts_of(self.model, body)[0].id, flags=re.ASCII).lower()
         return {self.input: "input", self.output: "output"}.get(body, own)
 
     def way(self, part: Component) -> int:
         """1 if the input's rotation vector points along this part's u-axis, and −1 if against."""
         return self.sense * same_way(self.model, self.reference, part)
 
-    def speed(self, draft: Draft) -> Traced | None:
+    def speed(self, draft: Draft) -> Found | None:
         """The input's in rpm, in the model's present load case."""
-        for body, ratio in sorted(self.ratios.items(), key=lambda each: each[0] != self.input):
-            for part in self.parts_of(body) if ratio else ():
-                if rpm := draft.read(part, "rotational_speed", "rpm", -1e7, 1e7):
-                    turning = rpm * same_way(self.model, self.reference, part)
-                    return Traced(turning / ratio, part.source("rotational_speed"))
+        return speed_of(draft, self.ratios, self.reference)
+
+    def torque(self, draft: Draft, speed: Found | None) -> tuple[Body, Found] | None:
+        """What the loads put on the input, or else on the output, in N·m and with that end. `speed` is the input's."""
+        for end in (self.input, self.output):
+            if torque := torque_of(
+                draft, {end: 1.0}, self.reference, speed.value * self.ratios[end] if speed else None
+            ):
+                return end, torque
         return None
 
-    def torque(self, draft: Draft, end: Body) -> Traced | None:
-        """What the loads put on the input or the output, in N·m, if they are all known."""
-        speed = self.speed(draft)
-        rpm = speed.value * self.ratios[end] if speed else None
-        torques = [load_torque(draft, load, self.reference, rpm) for load in self._loads(end)]
-        known = [torque for torque in torques if torque]
-        total = sum(torque.value for torque in known)
-        return Traced(total, " and ".join(each.source for each in known)) if total and known == torques else None
+    def is_in_gear(self) -> bool:
+        """Whether the model's present load case has the same clutches closed and the same shafts held as the first."""
+        return self._shift_state() == self._first_state
 
-    def _loads(self, body: Body) -> list[Component]:
-        return [part for part in self.parts_of(body) if part.type == "external_load" and carries_torque(part)]
+    def _shift_state(self) -> tuple[object, ...]:
+        return self.model.selected_gear, self.model.clutch_states, set(filter(is_held, self.held))
+
+    def _links(self) -> list[Link]:
+        stages = read_stages(self.model)
+        if stages.problems or not stages.links:
+            raise InputError(*stages.problems or ["has no stages of cylindrical gears."])
+        for stage in stages.without_gears:
+            self._draft.notes.append(f"Stage {stage.number} ({stage.name}) is linked to no gears, and is left out.")
+        return stages.links
 
     def _bodies_of(self, link: Link) -> list[Body]:
         return [self.bodies[part] for part in link.members.values()]
@@ -89,13 +96,19 @@ class Driveline:
         return [body for body, count in counts.items() if count == 1 and body not in self.held]
 
     def _ends(self) -> list[Body]:
-        """The two bodies at which torque enters and leaves. Without such loads, those at which the train ends."""
-        ends = [body for body in dict.fromkeys(self.bodies.values()) if body not in self.held and self._loads(body)]
+        """The two bodies at which torque enters and leaves. Without such loads, those at which the train ends.
+
+        A free ring is such an end only if there is no other.
+        """
+        ends = [
+            body for body in dict.fromkeys(self.bodies.values()) if body not in self.held and loads_on(self.model, body)
+        ]
         if len(ends) < 2:
             rings = [self.bodies[link.members["ring"]] for link in self.links if link.planets]
             ends += [body for body in self._loose_ends() if body not in (*ends, *rings)]
+            ends += [body for body in self._loose_ends() if body not in ends] if len(ends) < 2 else []
         if len(ends) != 2:
-            named = ", ".join(f"{part.type} {part.id}" for part in (self.parts_of(end)[0] for end in ends))
+            named = ", ".join(f"{part.type} {part.id}" for part in (parts_of(self.model, end)[0] for end in ends))
             raise InputError(
                 f"a train has one input and one output, but the places where torque can enter or leave are: "
                 f"{named or 'none'}. "
@@ -120,30 +133,35 @@ class Driveline:
                 self.links.remove(link)
                 self._draft.notes.append(f"Stage {link.number} carries no torque, and is left out with its inertia.")
 
-    def _ratios(self) -> dict[Body, float]:
-        turning = [body for link in self.links for body in self._bodies_of(link) if body not in self.held]
-        turning = list(dict.fromkeys([self.input, self.output, *turning]))
-        rolling = np.zeros((len(self.links) + 1, len(turning)))
-        for row, link in zip(rolling, self.links, strict=False):
-            for body, weight in zip(self._bodies_of(link), link.rolling().values(), strict=True):
-                row += weight * np.array([body == each for each in turning])
-        motions = null_space(rolling)
-        if motions.shape[1] > 1:
+    def _ratios(self) -> Ratios:
+        ratios = ratios_of(self.links, self.bodies, self.input, self.held)
+        bodies = [self.input, self.output, *(body for link in self.links for body in self._bodies_of(link))]
+        if ratios and not ratios.keys() >= set(bodies):
             raise InputError(
                 "its stages do not fix the output's speed: they are not joined to each other, or a planetary stage has "
                 "no member that is held. Check the fits, couplings and clutches between its shafts."
             )
-        if not motions.size or np.abs(motions[:2, 0]).min() < _AT_REST:
+        if not ratios.get(self.output):
             raise InputError("its stages lock each other, as a loop does, or two gears that are selected at once.")
-        ratios = dict(zip(turning, (motions[:, 0] / motions[0, 0]).tolist(), strict=True))
-        return ratios | dict.fromkeys(self.held, 0.0)
+        return {body: ratios[body] for body in bodies}
 
     def _is_driven_at_input(self) -> bool:
-        """By the sign of the power at either end. Failing that, the faster end drives."""
-        speed = self.speed(self._draft)
-        for end in (self.input, self.output):
-            if speed and (torque := self.torque(self._draft, end)):
-                return (torque.value * speed.value * self.ratios[end] > 0) == (end == self.input)
+        """By the stated driving gear at either end, or by the sign of the power. Otherwise the faster end drives."""
+        aside, by_signs = Draft(self.model, self._draft.stage), None
+        if (speed := self.speed(aside)) and (known := self.torque(aside, speed)):
+            end, torque = known
+            by_signs = (torque.value * speed.value * self.ratios[end] > 0) == (end == self.input)
+        for link, end in product(self.links, (self.input, self.output)):
+            if (
+                not link.planets
+                and end in self._bodies_of(link)
+                and (gear := stated_driver(self.model, link.meshes[0]))
+            ):
+                as_stated = (gear in end) == (end == self.input)
+                self._draft.notes += [] if by_signs in (None, as_stated) else [AGAINST_THE_SIGNS]
+                return as_stated
+        if by_signs is not None:
+            return by_signs
         self._draft.notes.append("The model's speeds and torques do not tell which end drives: the faster is taken.")
         return abs(self.ratios[self.output]) <= 1
 

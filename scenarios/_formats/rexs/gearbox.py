@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from geometry._base.errors import InputError
-from scenarios._formats.rexs.bodies import Link
-from scenarios._formats.rexs.draft import Draft, Imported
+from scenarios._formats.rexs.bodies import Body, parts_of
+from scenarios._formats.rexs.draft import Draft, Found, Imported
 from scenarios._formats.rexs.driveline import Driveline
 from scenarios._formats.rexs.left_out import name_rest_of_gear_unit
-from scenarios._formats.rexs.loads import add_life, load_case_row, load_case_rows
+from scenarios._formats.rexs.links import Link
+from scenarios._formats.rexs.loads import add_life, add_speed, add_torque, load_case_row, load_case_rows
 from scenarios._formats.rexs.mesh import add_teeth, finish_mesh, is_one_sided
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.placement import Placement
@@ -43,13 +44,9 @@ def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
         except InputError as error:
             raise InputError(*(f"stage {link.number}: {problem}" for problem in error.problems)) from None
     add_train_shafts(draft, line, placement)
-    _add_operation(draft, line)
+    rows = _add_operation(draft, line)
     add_life(draft)
     name_rest_of_gear_unit(draft)
-    key = next((key for key in draft.values if key.endswith("_torque")), "operation.input_torque")
-    rows = load_case_rows(draft, partial(_row, line, key, model.selected_gear))
-    if any("gear_shift_index" in case.get(unit, {}) for case in model.load_cases[1:]):
-        draft.notes.append(f"The train is in gear {model.selected_gear}. Load cases in other gears are left out.")
     if rows and any(key.endswith(".forces") for key in draft.values):
         draft.notes.append("The forces on the shafts are those of the first load case, in that table too.")
     return draft.finish(unit.name or title, rows)
@@ -109,7 +106,7 @@ def _add_planetary_stage(draft: Draft, line: Driveline, link: Link) -> None:
 def _put_members(draft: Draft, line: Driveline, link: Link, roles: list[str]) -> None:
     for role in roles:
         body = line.bodies[link.members[role]]
-        first = line.parts_of(body)[0]
+        first = parts_of(line.model, body)[0]
         draft.put(f"stages.{link.name}.{role}.on", line.name(body), f"{first.type} {first.id}")
 
 
@@ -156,29 +153,33 @@ def _take_over(draft: Draft, link: Link, own: Draft, roles: dict[str, str]) -> N
     draft.guesses |= {new: reworded(note) for key, note in own.guesses.items() if (new := moved(key))}
 
 
-def _add_operation(draft: Draft, line: Driveline) -> None:
-    if speed := line.speed(draft):
-        draft.put("operation.speed", abs(speed.value), speed.source)
-        draft.detail(f"The input's speed of {abs(speed.value):.6g} rpm follows from {speed.source}.")
-    else:
-        draft.doubt("operation.speed", "The model gives no speed: set operation.speed.")
-        if is_one_sided(draft) or any(key.startswith("shafts.") for key in draft.values):
-            draft.notes.append("The sense of rotation is not known: the input is taken to turn about its own u-axis.")
-    for name, end in (("input", line.input), ("output", line.output)):
-        if torque := line.torque(draft, end):
-            draft.put(f"operation.{name}_torque", abs(torque.value), torque.source)
-            draft.detail(f"The {name} torque of {abs(torque.value):.6g} N·m follows from {torque.source}.")
-            return
-    draft.doubt("operation.input_torque", "The model gives no torque at either end: set operation.input_torque.")
+def _add_operation(draft: Draft, line: Driveline) -> list[dict[str, Any]]:
+    """That of the first load case. Returns the rows of all."""
+    speed = line.speed(draft)
+    add_speed(draft, speed, "input")
+    if not speed and (is_one_sided(draft) or any(key.startswith("shafts.") for key in draft.values)):
+        draft.notes.append("The sense of rotation is not known: the input is taken to turn about its own u-axis.")
+    known = line.torque(draft, speed)
+    end, torque = known or (line.input, None)
+    key = add_torque(draft, torque, f"{line.name(end)}_torque", "at either end")
+    sense = math.copysign(1, _input_torque(line, *known)) if known else line.sense
+    return load_case_rows(draft, partial(_row, line, key, sense))
 
 
-def _row(line: Driveline, key: str, selected_gear: int, draft: Draft) -> dict[str, Any]:
-    """Of the model's present load case. The torque is negative where it loads the other flanks than in the first."""
-    at_input, at_output = (line.torque(draft, end) for end in (line.input, line.output))
-    speed, ratio = line.speed(draft), line.ratios[line.output]
-    torque = at_input.value if at_input else -at_output.value * ratio if at_output else None
-    if not (speed and torque and draft.model.selected_gear == selected_gear):
+def _input_torque(line: Driveline, end: Body, torque: Found) -> float:
+    """The one that balances this torque on either end, without losses."""
+    return torque.value if end == line.input else -torque.value * line.ratios[end]
+
+
+def _row(line: Driveline, key: str, sense: float, draft: Draft) -> dict[str, Any] | None:
+    """Of the model's present load case. `sense` is the sign of the input's torque in the first."""
+    if not line.is_in_gear():
+        return None
+    speed = line.speed(draft)
+    if not (speed and (known := line.torque(draft, speed))):
         return {}
-    given = line.sense * torque / (abs(ratio) if key.endswith("output_torque") else 1)
+    scale = abs(line.ratios[line.output]) if key.endswith("output_torque") else 1
     draft.stage = line.links[0].meshes[0]
-    return load_case_row(draft, line.links[0].members, abs(speed.value), {key: given})
+    return load_case_row(
+        draft, line.links[0].members, abs(speed.value), {key: sense * _input_torque(line, *known) / scale}
+    )

@@ -8,11 +8,20 @@ from geometry._base.errors import InputError
 from scenarios._formats.rexs.draft import Draft, Imported
 from scenarios._formats.rexs.gearbox import read_gearbox
 from scenarios._formats.rexs.left_out import name_rest_of_gear_unit, name_what_is_left_out
-from scenarios._formats.rexs.loads import add_life, add_operation, face_axis, load_case_rows, pair_row, pinion_and_gear
+from scenarios._formats.rexs.loads import (
+    Running,
+    add_life,
+    add_operation,
+    load_case_rows,
+    pair_row,
+    pinion_and_gear,
+    running_of,
+)
 from scenarios._formats.rexs.mesh import Gears, add_teeth, face_ways, finish_mesh, is_one_sided
 from scenarios._formats.rexs.parse import model_name, read_model
 from scenarios._formats.rexs.shafts import add_seals, add_shaft
 from scenarios._formats.rexs.stages import stages_of
+from scenarios._formats.rexs.tracing import trace_stage
 
 
 def read_stage(path: Path, number: int | str) -> Imported:
@@ -41,23 +50,24 @@ def read_stage(path: Path, number: int | str) -> Imported:
         )
     draft = Draft(model, component, notes=notes)
     try:
-        gears = pinion_and_gear(draft)
-        _add_pair_alone(draft, gears)
+        traced = trace_stage(draft)
+        gears = pinion_and_gear(draft, traced)
+        running = running_of(draft, gears, traced)
+        _add_pair_alone(draft, gears, running)
     except InputError as error:
         raise InputError(*(f"{path}, stage {number}: {problem}" for problem in error.problems)) from None
-    row = partial(pair_row, gears, face_axis(draft, gears), "operation.output_torque" in draft.values)
-    return draft.finish(stage.name, load_case_rows(draft, row))
+    return draft.finish(stage.name, load_case_rows(draft, partial(pair_row, gears, running)))
 
 
-def _add_pair_alone(draft: Draft, gears: Gears) -> None:
-    way = face_axis(draft, gears)
+def _add_pair_alone(draft: Draft, gears: Gears, running: Running) -> None:
+    way = running.axis
     flanks, ways, supports = add_teeth(draft, gears, way), face_ways(draft, gears, way), {}
     for name, gear in gears.items():
         add_seals(draft, name, gear)
         supports[name] = add_shaft(draft, name, gear, ways[name])
     if way is None and is_one_sided(draft):
         draft.notes.append("The sense of rotation is not known: the pinion is taken to turn about its own u-axis.")
-    add_operation(draft, gears)
+    add_operation(draft, gears, running)
     add_life(draft)
     finish_mesh(draft, gears, flanks)
     name_rest_of_gear_unit(draft)

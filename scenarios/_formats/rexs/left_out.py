@@ -5,10 +5,10 @@ The lists here say what is harmless. So an attribute of a later version, or of o
 
 import re
 
+from scenarios._formats.rexs.bodies import joints, turns_freely
 from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.stages import size
-from scenarios._formats.rexs.train import joints, turns_freely
 
 _HARMLESS = (
     # Results of rating standards, and the inputs of those that gearpair does not have.
@@ -47,6 +47,7 @@ _WEIGHTY = re.compile(
 """Of what is left out, these change a result by enough to be shown on the terminal."""
 _IS_HARMLESS = re.compile(f"(?!.*({'|'.join(_INPUTS_OF_STANDARDS)})).*({'|'.join(_HARMLESS)})")
 _PARTS_LEFT_OUT = ("additional_mass", "gear_body", "sleeve", "point_list")
+_KNOWN_JOINTS = ("interference_fit", "feather_key", "coupling", "spline")
 _RIGID = 1e15  # Tools write at least this for a rigid joint, in either unit of stiffness.
 _MOST_NAMES = 40
 
@@ -67,7 +68,13 @@ def name_what_is_left_out(draft: Draft, owner: str, components: list[Component])
 
 
 def name_rest_of_gear_unit(draft: Draft) -> None:
-    name_what_is_left_out(draft, "the gear unit", [draft.model.gear_unit, *draft.model.of_type("gear_casing")])
+    model = draft.model
+    name_what_is_left_out(draft, "the gear unit", [model.gear_unit, *model.of_type("gear_casing")])
+    for joint in (joint for part in model.components.values() for joint, _ in joints(model, part)):
+        if joint and not (any(word in joint.type for word in _KNOWN_JOINTS) or turns_freely(joint)):
+            draft.notes.append(
+                f"{joint.type} {joint.id} is a joint of an unknown kind, and is taken as rigid in torsion."
+            )
 
 
 def name_parts_left_out(draft: Draft, name: str, gear: Component) -> None:
@@ -95,4 +102,4 @@ def name_stiffness_of_joints(draft: Draft, name: str, gear: Component) -> None:
 
 
 def _is_nothing(text: str) -> bool:
-    return bool(re.fullmatch(r"false|-?0(\.0*)?", text.lower()))
+    return bool(re.fullmatch(r"false|-?0(\.0*)?(e[-+]?[0-9]+)?", text.lower()))

@@ -43,6 +43,9 @@ class Component:
         self.consulted.add(attribute)
         return self.attributes[attribute].text.lower() if attribute in self.attributes else ""
 
+    def is_of_load_case(self, attribute: str) -> bool:
+        return attribute in self.attributes and self.attributes[attribute].load_case > 0
+
     def flag(self, attribute: str) -> bool | None:
         return {"true": True, "1": True, "false": False, "0": False}.get(self.text(attribute))
 
@@ -105,6 +108,10 @@ class Model:
         """Of a gearbox with several speeds, counted from 1."""
         index = self.gear_unit.text("gear_shift_index")
         return max(int(index), 1) if index.isdecimal() else 1
+
+    @property
+    def clutch_states(self) -> list[bool | None]:
+        return [clutch.flag("is_engaged") for clutch in self._clutches]
 
     def _shift(self, clutch: Component) -> None:
         """`is_engaged` may list a state for each gear that can be selected. Past its end, the last one holds."""

@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from geometry._base.types import Array
-from scenarios._formats.rexs.bodies import Link
 from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.driveline import Driveline
+from scenarios._formats.rexs.links import Link
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.poses import axis_pose, pose
 from scenarios._formats.rexs.shafts import Seat, seats

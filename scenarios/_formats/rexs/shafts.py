@@ -6,12 +6,11 @@ from statistics import fmean
 from typing import NamedTuple
 
 from geometry import Material
-from scenarios._formats.rexs.draft import Draft
+from scenarios._formats.rexs.bodies import joints, turns_freely
+from scenarios._formats.rexs.draft import Draft, Found
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.poses import pose, same_way
-from scenarios._formats.rexs.shifts import Found
 from scenarios._formats.rexs.stages import is_ring, size
-from scenarios._formats.rexs.train import joints, turns_freely
 
 WHAT_BENDS = (
     "A case takes external gears on fixed axes, on a shaft of like material, with sections and exactly two radial "

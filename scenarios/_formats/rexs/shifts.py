@@ -1,11 +1,10 @@
 """Centre distance and profile shifts, checked against each other with the signs of ISO 21771. Lengths are in mm."""
 
 from math import acos, radians
-from typing import NamedTuple
 
 from geometry._rack import tight_shift_sum
 from geometry._thickness import Toothing
-from scenarios._formats.rexs.draft import Draft
+from scenarios._formats.rexs.draft import Draft, Found
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.poses import axis_distance
 from scenarios._formats.rexs.stages import is_ring, size, stages_of
@@ -17,17 +16,12 @@ _MUCH_BACKLASH = 0.3  # A sum of shifts this far below the tight one leaves a fi
 _FURTHEST = 4  # In modules: how far a centre distance may lie from that of unshifted gears.
 
 
-class Found(NamedTuple):
-    value: float
-    source: str
-
-
 def add_shifts(draft: Draft, gears: dict[str, Component], flanks: dict[str, Component]) -> None:
     toothings = draft.toothing("pinion"), draft.toothing("gear")
-    tight = None
-    if distance := _distance(draft, *toothings):
+    distance = _distance(draft, *toothings)
+    tight = _tight_sum(distance, *toothings)
+    if distance:
         draft.put("pair.center_distance", distance.value, distance.source)
-        tight = _tight_sum(distance.value, *toothings)
         if not distance.source.startswith("center_distance"):
             draft.detail(f"The centre distance of {distance.value:.6g} mm follows from {distance.source}.")
     else:
@@ -38,18 +32,21 @@ def add_shifts(draft: Draft, gears: dict[str, Component], flanks: dict[str, Comp
     for name, shift in stated.items():
         draft.put(f"{name}.profile_shift", shift.value, shift.source)
     if len(stated) < 2:
-        _add_missing(draft, gears, stated, _sum(draft, *toothings))
-    elif tight is not None:
-        _check_sum(draft, stated["pinion"].value, stated["gear"].value, tight)
+        _add_missing(draft, gears, stated, _stated_sum(draft) or tight)
+    elif tight:
+        _check_sum(draft, stated["pinion"].value, stated["gear"].value, tight.value)
 
 
 def working_angle(distance: float, pinion: Toothing, gear: Toothing) -> float:
     return acos(abs(pinion.base_radius + gear.sign * gear.base_radius) / distance)
 
 
-def _tight_sum(distance: float, pinion: Toothing, gear: Toothing) -> float:
-    teeth = pinion.teeth + gear.sign * gear.teeth
-    return tight_shift_sum(teeth, working_angle(distance, pinion, gear), pinion.pressure_angle, pinion.helix_angle)
+def _tight_sum(distance: Found | None, pinion: Toothing, gear: Toothing) -> Found | None:
+    """The sum of shifts that leaves no backlash at this centre distance."""
+    if distance is None:
+        return None
+    teeth, angle = pinion.teeth + gear.sign * gear.teeth, working_angle(distance.value, pinion, gear)
+    return Found(tight_shift_sum(teeth, angle, pinion.pressure_angle, pinion.helix_angle), distance.source)
 
 
 def _distance(draft: Draft, pinion: Toothing, gear: Toothing) -> Found | None:
@@ -73,12 +70,9 @@ def _stated(draft: Draft, flank: Component, module: float) -> Found | None:
     return None if length is None else Found(length / module, flank.source("addendum_modification"))
 
 
-def _sum(draft: Draft, pinion: Toothing, gear: Toothing) -> Found | None:
-    """The stage's sum of shifts, or else the one that leaves no backlash."""
-    if (total := draft.read(draft.stage, _SUM, "", -10, 10)) is not None:
-        return Found(total, draft.stage.source(_SUM))
-    distance = _distance(draft, pinion, gear)
-    return Found(_tight_sum(distance.value, pinion, gear), distance.source) if distance else None
+def _stated_sum(draft: Draft) -> Found | None:
+    total = draft.read(draft.stage, _SUM, "", -10, 10)
+    return None if total is None else Found(total, draft.stage.source(_SUM))
 
 
 def _add_missing(draft: Draft, gears: dict[str, Component], known: dict[str, Found], total: Found | None) -> None:
@@ -126,7 +120,11 @@ def _from_other_meshes(draft: Draft) -> dict[Component, Found]:
         if component is draft.stage or not stage.supported:
             continue
         pinion, gear = (_toothing(model, each, draft.values["pair.pressure_angle"]) for each in gears)
-        if pinion and gear and (total := _sum(aside, pinion, gear)):
+        if (
+            pinion
+            and gear
+            and (total := _stated_sum(aside) or _tight_sum(_distance(aside, pinion, gear), pinion, gear))
+        ):
             meshes.append((gears, total))
             for each in gears:
                 if shift := _stated(aside, _any_flank(model, each), pinion.module):

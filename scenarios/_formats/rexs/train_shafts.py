@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from scenarios._formats.rexs.bodies import Body
+from scenarios._formats.rexs.bodies import Body, parts_of
 from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.driveline import Driveline
 from scenarios._formats.rexs.left_out import name_what_is_left_out
@@ -14,7 +14,7 @@ from scenarios._formats.rexs.shafts import WHAT_BENDS, Seat, add_shaft_table, be
 def add_train_shafts(draft: Draft, line: Driveline, placement: Placement) -> None:
     """A shaft bends under the gears of parallel stages. One with only a planetary stage's members is rigid."""
     for body in (body for body in line.ratios if body not in line.held):
-        name, parts = line.name(body), line.parts_of(body)
+        name, parts = line.name(body), parts_of(draft.model, body)
         loads = {part: force for part in parts if part.type == "external_load" and (force := placement.force(part))}
         members = (part for link in line.links if not link.planets for part in link.members.values())
         gears = list(dict.fromkeys(gear for gear in members if gear in body))
