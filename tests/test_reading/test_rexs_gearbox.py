@@ -238,3 +238,52 @@ def test_a_planetary_stage_as_the_fva_workbench_writes_it(tmp_path):
     assert statics.ratio == pytest.approx(78 / 17)
     (sharing,) = statics.planets.values()
     assert sharing.bearing_forces.mean() == pytest.approx(1000 * 78 / 17 / 0.078 / 3, rel=0.01)
+
+
+def without_shifts(unit):
+    for _, attributes in unit.parts.values():
+        attributes.pop("addendum_modification_coefficient", None)
+
+
+def test_an_idler_keeps_the_shift_that_it_is_given_in_its_first_mesh(tmp_path):
+    """The second mesh is at its reference distance, so its shifts must add up to zero."""
+    unit = Unit(tmp_path)
+    for shaft, teeth, height in (("a", 24, 0), ("b", 30, 83), ("c", 40, 83 + 105)):
+        unit.shaft(shaft, (0, 0, height))
+        unit.wheel(f"on {shaft}", teeth, shaft)
+    unit.mesh("on a", "on b")
+    unit.mesh("on b", "on c")
+    unit.drive("a", "c")
+    without_shifts(unit)
+    idler, last = (stage["gear"]["profile_shift"] for stage in unit.read("all").data["stages"].values())
+    assert idler > 0.3 and last == pytest.approx(-idler)
+
+
+def test_a_planet_keeps_the_shift_that_it_is_given_with_the_sun(tmp_path):
+    unit = Unit(tmp_path)
+    unit.planets()
+    unit.drive("sun shaft", "carrier shaft")
+    without_shifts(unit)
+    for name in (name for name in unit.parts if " with " in name):
+        unit[name]["center_distance"] = 93
+    stage = unit.read("all").data["stages"]["stage1"]
+    sun, planet, ring = (stage[member]["profile_shift"] for member in ("sun", "planet", "ring"))
+    assert sun + planet > 0.5  # Both meshes have 60 teeth in sum and in difference, and so opposite sums of shifts.
+    assert planet + ring == pytest.approx(-(sun + planet), abs=1e-5)
+
+
+def test_notes_name_each_member_once_and_the_oil_without_a_stage(tmp_path):
+    unit = Unit(tmp_path)
+    unit.planets()
+    unit.add("steel", "material", of=["sun"], heat_treated_material_type_iso_6336_2019="oil quenched")
+    unit["planet 0"]["tip_diameter"] = 1
+    notes = unit.read("all").notes
+    assert not any("pinion" in note or "The gear " in note for note in notes)
+    for words in (
+        "Stage 1: The sun is of oil",
+        "The planet has no material",
+        "The ring has no material",
+        "implausible",
+    ):
+        assert sum(words in note for note in notes) == 1
+    assert any(note.startswith("The model gives no lubricant") for note in notes)

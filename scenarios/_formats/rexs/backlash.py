@@ -40,7 +40,7 @@ def add_backlash(draft: Draft, gears: dict[str, Component], flanks: dict[str, Co
         )
     if (normal or transverse) and len(thicknesses) == 2:
         del thicknesses["gear"]
-        draft.detail("The gear's thickness follows from the stage's backlash, in place of its own allowances.")
+        draft.detail(f"The {draft.called('gear')}'s thickness follows from the backlash, not from its own allowances.")
     for name, thickness in thicknesses.items():
         draft.put(f"{name}.tooth_thickness", round(thickness.value, 6), thickness.source)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -68,7 +68,11 @@ def _grouped(keys: tuple[str, ...]) -> str:
 
 @dataclass
 class Draft:
-    """A note that is only appended to `notes` is one that changes a result, and is shown on the terminal."""
+    """A note that is only appended to `notes` is one that changes a result, and is shown on the terminal.
+
+    In a train, `roles` are the stage's own names for the "pinion" and the "gear". If the pinion is an idler or a
+    planet, `earlier` is the mesh that has described it already, as its gear.
+    """
 
     model: Model
     stage: Component
@@ -78,6 +82,15 @@ class Draft:
     guesses: dict[str, str] = field(default_factory=dict)
     assumed: list[str] = field(default_factory=list)
     details: set[str] = field(default_factory=set)
+    roles: dict[str, str] = field(default_factory=dict)
+    earlier: "Draft | None" = None
+
+    def called(self, name: str) -> str:
+        return self.roles.get(name, name)
+
+    def about(self, name: str) -> "Draft":
+        """For the steps that concern one gear alone. Nothing is noted of a gear that is described already."""
+        return replace(self, notes=[], details=set()) if self.earlier and name == "pinion" else self
 
     def detail(self, note: str) -> None:
         """A note that the terminal only counts."""
@@ -142,6 +155,16 @@ class Draft:
     def copy_first(self, key: str, owners: list[Component], names: tuple[str, ...], *rule: Any) -> bool:
         """`copy` an attribute that has had several names, from the first of the owners that has it."""
         return any(self.copy(key, owner, owner.named(*names), *rule) for owner in owners)
+
+    def take_over(self, own: "Draft", moved: Callable[[str], str | None], prefix: str = "") -> None:
+        """Another draft's values under their `moved` keys, unless those are None, and its notes after the `prefix`."""
+        for key, value in own.values.items():
+            if new := moved(key):
+                self.put(new, value, own.sources[key])
+        self.notes += [prefix + note for note in own.notes]
+        self.details |= {prefix + note for note in own.details}
+        self.assumed += filter(None, map(moved, own.assumed))
+        self.guesses |= {new: prefix + note for key, note in own.guesses.items() if (new := moved(key))}
 
     def finish(self, title: str, load_cases: list[dict[str, Any]]) -> Imported:
         data: dict[str, Any] = {"title": title}

@@ -45,6 +45,10 @@ class Flank:
     _surface_rolls: list[float] = field(default_factory=list)
     _coordinates: list[float] = field(default_factory=list)
 
+    @property
+    def called(self) -> str:
+        return self.draft.called(self.name)
+
     def depth(self, component: Component, attribute: str, signed: bool = False) -> float | None:
         deepest = min(_DEEPEST * self.draft.values["pair.module"], 2000.0)
         return self.draft.read(component, attribute, "µm", -deepest if signed else 0.0, deepest)

@@ -1,9 +1,8 @@
 """A whole model as the case of a train. Each mesh is read as a pair is, and then moved to its stage's keys."""
 
 import math
-import re
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from geometry._base.errors import InputError
 from scenarios._formats.rexs.bodies import Body, parts_of
@@ -12,16 +11,20 @@ from scenarios._formats.rexs.driveline import Driveline
 from scenarios._formats.rexs.left_out import name_rest_of_gear_unit
 from scenarios._formats.rexs.links import Link
 from scenarios._formats.rexs.loads import add_life, add_speed, add_torque, load_case_row, load_case_rows
-from scenarios._formats.rexs.mesh import add_teeth, finish_mesh, is_one_sided
+from scenarios._formats.rexs.materials import add_oil
+from scenarios._formats.rexs.mesh import Gears, add_teeth, finish_mesh, is_one_sided
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.placement import Placement
 from scenarios._formats.rexs.shafts import add_seals, planet_bearing_stiffness
 from scenarios._formats.rexs.stages import is_ring
 from scenarios._formats.rexs.train_shafts import add_train_shafts
 
-_A_GEAR = re.compile(r"(?<=\b[Tt]he )(pinion|gear)\b")
-_OF_THE_PINION = re.compile(r"(The|Left out of the|Defaults apply to what the) pinion\b")
-_OF_THE_OIL = re.compile(r"\b(oil|lubricant)\b")
+
+class _Idler(NamedTuple):
+    """The gear of an earlier stage, by its key."""
+
+    key: str
+    mesh: Draft
 
 
 def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
@@ -29,7 +32,7 @@ def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
     draft = Draft(model, unit, notes=notes)
     line = Driveline(draft)
     placement = Placement(draft, line)
-    idlers: dict[Component, Link] = {}
+    idlers: dict[Component, _Idler] = {}
     for link in line.links:
         if link.members.get("pinion") not in idlers:
             draft.put(f"stages.{link.name}.position", placement.positions[link], "the place of its gears")
@@ -39,8 +42,8 @@ def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
                 placement.add_planet_angles(link)
             else:
                 placement.add_direction(link)
-                _add_parallel_stage(draft, line, link, idlers.get(link.members["pinion"]))
-                idlers[link.members["gear"]] = link
+                mesh = _add_parallel_stage(draft, line, link, idlers.get(link.members["pinion"]))
+                idlers[link.members["gear"]] = _Idler(f"{link.name}.gear", mesh)
         except InputError as error:
             raise InputError(*(f"stage {link.number}: {problem}" for problem in error.problems)) from None
     add_train_shafts(draft, line, placement)
@@ -52,28 +55,35 @@ def read_gearbox(model: Model, title: str, notes: list[str]) -> Imported:
     return draft.finish(unit.name or title, rows)
 
 
-def _add_parallel_stage(draft: Draft, line: Driveline, link: Link, idler_of: Link | None) -> None:
-    pinion, gear = link.members.values()
-    roles = {"gear": "gear"} if idler_of else {"pinion": "pinion", "gear": "gear"}
-    if idler_of:
-        draft.put(f"stages.{link.name}.pinion", f"{idler_of.name}.gear", f"{pinion.type} {pinion.id} is in both stages")
-    _put_members(draft, line, link, list(roles))
-    own = _mesh(line, link.meshes[0], pinion, gear, line.ratios[line.bodies[pinion]])
+def _add_parallel_stage(draft: Draft, line: Driveline, link: Link, idler: _Idler | None) -> Draft:
+    """Returns its mesh."""
+    own, pinion = Draft(line.model, link.meshes[0]), link.members["pinion"]
+    roles = ["gear"] if idler else ["pinion", "gear"]
+    if idler:
+        own.roles, own.earlier = {"pinion": "idler"}, idler.mesh
+        draft.put(f"stages.{link.name}.pinion", idler.key, f"{pinion.type} {pinion.id} is in both stages")
+    _put_members(draft, line, link, roles)
+    _add_oil(draft, link)
+    _add_mesh(own, line, link.members, line.ratios[line.bodies[pinion]])
     for role in roles:
         if _is_first_on_its_shaft(line, link.members[role]):
             add_seals(own, role, link.members[role])
-    if idler_of and "pair.backlash" in own.values:  # The idler's thickness is settled, so the backlash sets the gear's.
+    if idler and "pair.backlash" in own.values:  # The idler's thickness is settled, so the backlash sets the gear's.
         own.values.pop("gear.tooth_thickness", None)
-    _take_over(draft, link, own, roles)
+    _take_over(draft, link, own)
+    return own
 
 
 def _add_planetary_stage(draft: Draft, line: Driveline, link: Link) -> None:
     (sun, ring, carrier), planet, table = link.members.values(), link.planets[0], f"stages.{link.name}"
     _put_members(draft, line, link, list(link.members))
+    _add_oil(draft, link)
     against_carrier = line.ratios[line.bodies[sun]] - line.ratios[line.bodies[carrier]]
-    with_sun = _mesh(line, link.meshes[0], sun, planet, against_carrier)
-    with_ring = _mesh(line, link.meshes[1], planet, ring, -against_carrier)
-    _take_over(draft, link, with_sun, {"pinion": "sun", "gear": "planet"})
+    with_sun = Draft(line.model, link.meshes[0], roles={"pinion": "sun", "gear": "planet"})
+    with_ring = Draft(line.model, link.meshes[1], roles={"pinion": "planet", "gear": "ring"}, earlier=with_sun)
+    _add_mesh(with_sun, line, {"pinion": sun, "gear": planet}, against_carrier)
+    _add_mesh(with_ring, line, {"pinion": planet, "gear": ring}, -against_carrier)
+    _take_over(draft, link, with_sun)
 
     backlashes = [each.values.get("pair.backlash") for each in (with_sun, with_ring)]
     if with_ring.values.pop("gear.tooth_thickness", None) or backlashes[0] != backlashes[1]:
@@ -83,12 +93,12 @@ def _add_planetary_stage(draft: Draft, line: Driveline, link: Link) -> None:
     for key in list(with_ring.values):
         if key.startswith("material."):
             with_ring.put(f"gear.{key}", with_ring.values[key], with_ring.sources[key])
-        if key.startswith(("pair.", "material.", "oil.", "rating.")):
+        if key.startswith(("pair.", "material.", "rating.")):
             value = with_ring.values.pop(key)
             if key == "pair.face_width" and "gear.face_width" not in with_ring.values:
                 with_ring.put("gear.face_width", value, with_ring.sources[key])
     with_ring.assumed = [key for key in with_ring.assumed if key.startswith("gear.")]
-    _take_over(draft, link, with_ring, {"gear": "ring"})
+    _take_over(draft, link, with_ring)
 
     if len(link.planets) > 1:
         draft.put(f"{table}.planet.count", len(link.planets), "the gears that mesh with the sun and the ring")
@@ -115,42 +125,37 @@ def _is_first_on_its_shaft(line: Driveline, gear: Component) -> bool:
     return gear is next(each for each in gears if line.model.shaft(each) is line.model.shaft(gear))
 
 
-def _mesh(line: Driveline, stage: Component, pinion: Component, gear: Component, ratio: float) -> Draft:
+def _add_mesh(own: Draft, line: Driveline, gears: Gears, ratio: float) -> None:
     """The pinion turns `ratio` times as fast as the input, against its carrier if it has one."""
-    own, gears = Draft(line.model, stage), {"pinion": pinion, "gear": gear}
+    pinion, gear = gears.values()
     way = int(math.copysign(1, ratio)) * line.way(pinion)
-    flanks = add_teeth(own, gears, way, pinion_drives=not (is_ring(gear) or line.model.is_planetary(stage)))
+    flanks = add_teeth(own, gears, way, pinion_drives=not (is_ring(gear) or line.model.is_planetary(own.stage)))
     finish_mesh(own, gears, flanks)
-    return own
 
 
-def _take_over(draft: Draft, link: Link, own: Draft, roles: dict[str, str]) -> None:
-    """`roles` are the stage's names for the pair's gears. A pinion that is not among them belongs to another mesh.
-
-    The first stage's oil serves all, unless they have another.
-    """
+def _take_over(draft: Draft, link: Link, own: Draft) -> None:
+    """The mesh's keys go under those of its stage, less those of a pinion that is described already."""
 
     def moved(key: str) -> str | None:
         table, _, rest = key.partition(".")
-        if table == "oil" and draft.values.get(key) in (None, own.values.get(key)):
-            return key
-        return (
-            None if table == "pinion" and table not in roles else f"stages.{link.name}.{roles.get(table, table)}.{rest}"
-        )
+        return None if table == "pinion" and own.earlier else f"stages.{link.name}.{own.called(table)}.{rest}"
 
-    def reworded(note: str) -> str:
-        if _OF_THE_OIL.search(note):
-            return note
-        text = _A_GEAR.sub(lambda found: roles.get(found[0], "planet" if link.planets else "idler"), note)
-        return f"Stage {link.number}: {text}"
+    draft.take_over(own, moved, f"Stage {link.number}: ")
 
-    for key, value in own.values.items():
-        if new := moved(key):
-            draft.put(new, value, own.sources[key])
-    draft.notes += [reworded(note) for note in own.notes if "pinion" in roles or not _OF_THE_PINION.match(note)]
-    draft.details |= set(map(reworded, own.details))
-    draft.assumed += filter(None, map(moved, own.assumed))
-    draft.guesses |= {new: reworded(note) for key, note in own.guesses.items() if (new := moved(key))}
+
+def _add_oil(draft: Draft, link: Link) -> None:
+    """The first stage's oil serves all, unless they have another."""
+    own = Draft(draft.model, link.meshes[0])
+    add_oil(own, _gears_in_oil(link))
+
+    def moved(key: str) -> str:
+        return key if draft.values.get(key) in (None, own.values.get(key)) else f"stages.{link.name}.{key}"
+
+    draft.take_over(own, moved)
+
+
+def _gears_in_oil(link: Link) -> Gears:
+    return link.members | ({"planet": link.planets[0]} if link.planets else {})
 
 
 def _add_operation(draft: Draft, line: Driveline) -> list[dict[str, Any]]:
@@ -181,5 +186,5 @@ def _row(line: Driveline, key: str, sense: float, draft: Draft) -> dict[str, Any
     scale = abs(line.ratios[line.output]) if key.endswith("output_torque") else 1
     draft.stage = line.links[0].meshes[0]
     return load_case_row(
-        draft, line.links[0].members, abs(speed.value), {key: sense * _input_torque(line, *known) / scale}
+        draft, _gears_in_oil(line.links[0]), abs(speed.value), {key: sense * _input_torque(line, *known) / scale}
     )

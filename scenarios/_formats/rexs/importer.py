@@ -17,6 +17,7 @@ from scenarios._formats.rexs.loads import (
     pinion_and_gear,
     running_of,
 )
+from scenarios._formats.rexs.materials import add_oil
 from scenarios._formats.rexs.mesh import Gears, add_teeth, face_ways, finish_mesh, is_one_sided
 from scenarios._formats.rexs.parse import model_name, read_model
 from scenarios._formats.rexs.shafts import add_seals, add_shaft
@@ -69,6 +70,7 @@ def _add_pair_alone(draft: Draft, gears: Gears, running: Running) -> None:
         draft.notes.append("The sense of rotation is not known: the pinion is taken to turn about its own u-axis.")
     add_operation(draft, gears, running)
     add_life(draft)
+    add_oil(draft, gears)
     finish_mesh(draft, gears, flanks)
     name_rest_of_gear_unit(draft)
     for name, parts in supports.items():

@@ -25,7 +25,7 @@ def add_helix_crowning(flank: Flank, crowning: Component) -> None:
     if not any(depths):
         return
     if not first < highest < last:
-        flank.draft.notes.append(f"The {flank.name}'s helix_crowning peaks beyond its ends, and is left out.")
+        flank.draft.notes.append(f"The {flank.called}'s helix_crowning peaks beyond its ends, and is left out.")
         return
     centred = np.allclose([highest, (first + last) / 2], flank.width / 2, rtol=1e-3)
     if centred and (depths[0] == depths[1] or "helix_highest_point" not in crowning.attributes):
@@ -66,7 +66,7 @@ def add_end_reliefs(flank: Flank, reliefs: list[Component]) -> None:
         if depth and length:
             found.append((relief, face, depth, length, 2 if relief_shape(flank, relief) == "parabolic" else 1))
         elif depth:
-            flank.draft.notes.append(f"The {flank.name}'s {relief.type} has no usable length, and is left out.")
+            flank.draft.notes.append(f"The {flank.called}'s {relief.type} has no usable length, and is left out.")
     alike = len(found) == 2 and found[0][1] != found[1][1] and found[0][2:] == found[1][2:]
     for relief, face, depth, length, power in found:
         if alike and power == 1 and flank.case_width == flank.width and length <= flank.width / 2:
@@ -88,7 +88,7 @@ def add_helix_deviation(flank: Flank, trace: Component) -> None:
     depths = flank.draft.read_array(trace, "helix_deviation_amounts", "µm")
     places = flank.draft.read_array(trace, "coordinates_of_helix_deviation", "mm")
     if len(places) != len(depths) or len(places) < 2:
-        flank.draft.notes.append(f"The {flank.name}'s helix_deviation is left out: it needs a place for each amount.")
+        flank.draft.notes.append(f"The {flank.called}'s helix_deviation is left out: it needs a place for each amount.")
         return
     order = places.argsort()
     flank.add_surface(lambda roll, across: np.interp(across, places[order], depths[order]), [], list(places), trace)
@@ -111,7 +111,7 @@ def add_topography(flank: Flank, component: Component, kind: str = "topographica
             draft.notes.append(f"Each row of the model's {kind} is taken to run across the face.")
     lines = np.unique(rolls), np.unique(across)
     if not len(rolls) == len(across) == len(depths) == len(lines[0]) * len(lines[1]) or min(map(len, lines)) < 2:
-        draft.notes.append(f"The {flank.name}'s {kind} is left out: its amounts do not fill a grid of its places.")
+        draft.notes.append(f"The {flank.called}'s {kind} is left out: its amounts do not fill a grid of its places.")
         return
     grid = Grid(*lines, depths[np.lexsort((across, rolls))].reshape(len(lines[0]), -1))
     flank.add_surface(grid.at, list(lines[0]), list(lines[1]), component)

@@ -82,7 +82,7 @@ def name_parts_left_out(draft: Draft, name: str, gear: Component) -> None:
     for whole in dict.fromkeys((gear, model.shaft(gear))):
         for part in model.parts(whole) + model.referenced(whole):
             if part.type in _PARTS_LEFT_OUT:
-                owner = name if whole is gear else f"{name}'s shaft"
+                owner = draft.called(name) + ("" if whole is gear else "'s shaft")
                 draft.notes.append(f"The {owner} has {part.type} {part.id}, which is not modelled and is left out.")
 
 
@@ -98,7 +98,9 @@ def name_stiffness_of_joints(draft: Draft, name: str, gear: Component) -> None:
                 if each.endswith(("stiffness", "clearance", "_backlash")) and size(joint, each, attribute.unit) < _RIGID
             ]
             if names:
-                draft.notes.append(f"Left out of the {name}'s {joint.type}, which counts as rigid: {', '.join(names)}.")
+                draft.notes.append(
+                    f"Left out of the {draft.called(name)}'s {joint.type}, which counts as rigid: {', '.join(names)}."
+                )
 
 
 def _is_nothing(text: str) -> bool:

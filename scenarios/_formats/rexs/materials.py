@@ -1,6 +1,7 @@
 """The gears' materials and the oil."""
 
 from scenarios._formats.rexs.draft import Draft
+from scenarios._formats.rexs.left_out import name_what_is_left_out
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.strength import add_strength
 
@@ -19,29 +20,32 @@ _BASES |= {"polyalfaolefin": "pao", "pao_": "pao", "mil_l_": "ester"}
 """The case's base, by a part of the model's type. A phosphate ester and a traction fluid are like none of them."""
 
 
-def add_materials(draft: Draft, gears: dict[str, Component]) -> list[Component]:
-    """One [material] where both gears have the same values, and otherwise a table for each. Returns those taken."""
-    model, taken = draft.model, []
-    for name, gear in gears.items():
-        owners = [(each, other) for each in (gear, model.shaft(gear)) for other in model.referenced(each)]
-        owner, material = next((pair for pair in owners if pair[1].type == "material"), (None, None))
-        if material is None:
-            draft.assume(f"{name}.material", f"The {name} has no material: the default one applies.")
-            continue
-        taken.append(material)
-        add_strength(draft, name, material)
-        if owner is not gear:
-            draft.detail(f"The {name} has no material: that of its shaft is taken.")
-        missing = [key for key, rule in _MATERIAL.items() if not draft.copy(f"{name}.material.{key}", material, *rule)]
-        if missing:
-            draft.detail(f"Defaults apply to what the {name}'s material lacks: {', '.join(missing)}.")
-            draft.assumed += [f"{name}.material.{key}" for key in missing if key not in _FOR_HEAT_ALONE]
+def add_materials(draft: Draft, gears: dict[str, Component]) -> None:
+    """One [material] where both gears have the same values, and otherwise a table for each."""
+    taken = [material for name, gear in gears.items() if (material := _add_material(draft.about(name), name, gear))]
     if all(draft.values.get(f"pinion.material.{key}") == draft.values.get(f"gear.material.{key}") for key in _MATERIAL):
         for key in (f"material.{key}" for key in _MATERIAL if f"pinion.material.{key}" in draft.values):
             draft.put(key, draft.values[f"pinion.{key}"], draft.sources[f"pinion.{key}"])
             for name in gears:
                 del draft.values[f"{name}.{key}"], draft.sources[f"{name}.{key}"]
-    return taken
+    name_what_is_left_out(draft, "the materials", taken)
+
+
+def _add_material(draft: Draft, name: str, gear: Component) -> Component | None:
+    model, called = draft.model, draft.called(name)
+    owners = [(each, other) for each in (gear, model.shaft(gear)) for other in model.referenced(each)]
+    owner, material = next((pair for pair in owners if pair[1].type == "material"), (None, None))
+    if material is None:
+        draft.assume(f"{name}.material", f"The {called} has no material: the default one applies.")
+        return None
+    add_strength(draft, name, material)
+    if owner is not gear:
+        draft.detail(f"The {called} has no material: that of its shaft is taken.")
+    missing = [key for key, rule in _MATERIAL.items() if not draft.copy(f"{name}.material.{key}", material, *rule)]
+    if missing:
+        draft.detail(f"Defaults apply to what the {called}'s material lacks: {', '.join(missing)}.")
+        draft.assumed += [f"{name}.material.{key}" for key in missing if key not in _FOR_HEAT_ALONE]
+    return material
 
 
 def _oil_owners(draft: Draft, gears: dict[str, Component]) -> list[Component]:
@@ -59,8 +63,7 @@ def oil_temperature(draft: Draft, gears: dict[str, Component]) -> bool:
     return draft.copy_first("oil.temperature", owners, ("temperature_lubricant",), "°C", -60, 250)
 
 
-def add_oil(draft: Draft, gears: dict[str, Component]) -> list[Component]:
-    """Returns the lubricant that was taken."""
+def add_oil(draft: Draft, gears: dict[str, Component]) -> None:
     linked, every = _linked_oils(draft, gears), draft.model.of_type("lubricant")
     oils = (linked or every)[:1]
     if not linked and len(every) > 1:
@@ -82,7 +85,7 @@ def add_oil(draft: Draft, gears: dict[str, Component]) -> list[Component]:
         draft.assume(
             "oil.temperature", "The model gives no temperature_lubricant: the default oil temperature applies."
         )
-    return oils
+    name_what_is_left_out(draft, "the oil", oils)
 
 
 def _add_base(draft: Draft, oil: Component) -> None:

@@ -3,7 +3,7 @@
 from scenarios._formats.rexs.backlash import add_backlash
 from scenarios._formats.rexs.draft import Draft
 from scenarios._formats.rexs.left_out import name_parts_left_out, name_stiffness_of_joints, name_what_is_left_out
-from scenarios._formats.rexs.materials import add_materials, add_oil
+from scenarios._formats.rexs.materials import add_materials
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.modifications import add_modifications, both_flanks
 from scenarios._formats.rexs.pair import add_pair
@@ -26,15 +26,18 @@ def face_ways(draft: Draft, gears: Gears, way: int | None) -> dict[str, int]:
 def add_teeth(draft: Draft, gears: Gears, way: int | None, pinion_drives: bool = True) -> Flanks:
     """Returns each gear's drive flank and back flank."""
     ways = face_ways(draft, gears, way)
-    flanks = {name: both_flanks(draft, name, gear, way and ways[name], pinion_drives) for name, gear in gears.items()}
+    flanks = {
+        name: both_flanks(draft.about(name), name, gear, way and ways[name], pinion_drives)
+        for name, gear in gears.items()
+    }
     loaded = {name: drive for name, (drive, _) in flanks.items()}
     add_pair(draft, gears, loaded)
     add_shifts(draft, gears, loaded)
     add_backlash(draft, gears, loaded)
     for name, gear in gears.items():
-        add_tooth_form(draft, name, gear, loaded[name])
+        add_tooth_form(draft.about(name), name, gear, loaded[name])
     for name, gear in gears.items():
-        add_modifications(draft, name, gear, flanks[name], ways[name])
+        add_modifications(draft.about(name), name, gear, flanks[name], ways[name])
     return flanks
 
 
@@ -43,16 +46,19 @@ def is_one_sided(draft: Draft) -> bool:
 
 
 def finish_mesh(draft: Draft, gears: Gears, flanks: Flanks) -> None:
-    """The materials and the oil, and the notes on all that was not used."""
-    model, substances = draft.model, add_materials(draft, gears) + add_oil(draft, gears)
+    """The materials, and the notes on all that was not used."""
+    add_materials(draft, gears)
     add_application_factor(draft, list(gears.values()))
     name_what_is_left_out(draft, "the stage", [draft.stage])
     for name, gear in gears.items():
-        loaded = flanks[name][0]
-        parts = [part for flank in flanks[name] for part in model.referenced(flank)]
-        parts += model.related("manufacturing_step", "workpiece", loaded, "manufacturing_settings")
-        name_what_is_left_out(draft, f"the {name}", [gear, model.gear_data(draft.stage, gear), loaded, *parts])
-        name_what_is_left_out(draft, f"the {name}'s tools", tools(model, gear, loaded))
-        name_stiffness_of_joints(draft, name, gear)
-        name_parts_left_out(draft, name, gear)
-    name_what_is_left_out(draft, "the materials and the oil", substances)
+        _name_rest_of_gear(draft.about(name), name, gear, flanks[name])
+
+
+def _name_rest_of_gear(draft: Draft, name: str, gear: Component, flanks: tuple[Component, Component]) -> None:
+    model, loaded, owner = draft.model, flanks[0], f"the {draft.called(name)}"
+    parts = [part for flank in flanks for part in model.referenced(flank)]
+    parts += model.related("manufacturing_step", "workpiece", loaded, "manufacturing_settings")
+    name_what_is_left_out(draft, owner, [gear, model.gear_data(draft.stage, gear), loaded, *parts])
+    name_what_is_left_out(draft, f"{owner}'s tools", tools(model, gear, loaded))
+    name_stiffness_of_joints(draft, name, gear)
+    name_parts_left_out(draft, name, gear)

@@ -56,12 +56,14 @@ def both_flanks(
     flanks = [flank for side in sides for flank in model.related("flank", "gear", gear, side)[:1]]
     drive, back = (flanks[0], flanks[-1]) if flanks else [Component(gear.id, "flank of gear", "")] * 2
     if differing := [each for each in _TOOTH_FORM if size(drive, each, _unit(each)) != size(back, each, _unit(each))]:
-        draft.notes.append(f"The {name}'s flanks differ in {' and '.join(differing)}: the {sides[0]} one's is taken.")
+        draft.notes.append(
+            f"The {draft.called(name)}'s flanks differ in {' and '.join(differing)}: the {sides[0]} one's is taken."
+        )
     contents = [[each.attributes for each in model.referenced(flank)] for flank in (drive, back)]
     if contents[0] != contents[1]:
         reason = "as the model says" if known else "by the sense of rotation" if way else "as nothing shows which is"
         say = draft.detail if known or way else draft.notes.append
-        say(f"The {name}'s flanks differ: the {sides[0]} one is taken as loaded, {reason}.")
+        say(f"The {draft.called(name)}'s flanks differ: the {sides[0]} one is taken as loaded, {reason}.")
     return drive, back
 
 
@@ -76,7 +78,9 @@ def add_modifications(draft: Draft, name: str, gear: Component, flanks: tuple[Co
     try:
         root, tip = (1e3 * float(roll) for roll in active_rolls(_pair(draft), NAMES.index(name)))
     except InputError as error:
-        draft.notes.append(f"The {name}'s modifications are left out, as its active flank is not known: {error}")
+        draft.notes.append(
+            f"The {draft.called(name)}'s modifications are left out, as its active flank is not known: {error}"
+        )
         return
     case_width = draft.values["pair.face_width"]
     width = size(gear, "face_width", "mm") or draft.values.get(f"{name}.face_width", case_width)
@@ -101,10 +105,12 @@ def _gathered(flank: Flank, component: Component) -> Flank:
         if part.type in _READERS:
             _READERS[part.type](flank, part)
             if part.flag("is_additive_modification") is False and len(parts) > 1:
-                flank.draft.notes.append(f"The {flank.name}'s {part.type} is not additive, but is added to the others.")
+                flank.draft.notes.append(
+                    f"The {flank.called}'s {part.type} is not additive, but is added to the others."
+                )
         elif not part.type.startswith("end_relief") and part.type not in ("material", "lubricant"):
             part.consulted |= part.attributes.keys()
-            flank.draft.notes.append(f"The {flank.name}'s {part.type} is not modelled and is left out.")
+            flank.draft.notes.append(f"The {flank.called}'s {part.type} is not modelled and is left out.")
     lead.add_end_reliefs(flank, [part for part in parts if part.type.startswith("end_relief")])
     if _measured(component):
         lead.add_topography(flank, component, "topographical_deviation")

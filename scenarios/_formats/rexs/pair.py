@@ -55,7 +55,8 @@ def add_pair(draft: Draft, gears: dict[str, Component], flanks: dict[str, Compon
     elif not internal and _HELIX not in gears["pinion"].attributes:
         draft.values["pair.helix_angle"] = 0.0 - draft.values["pair.helix_angle"]
     elif not internal and len(helix) == 2 and math.prod(helix.values()) > 0:
-        draft.notes.append("Both gears have the same hand of helix: the gear is taken as opposite to the pinion.")
+        pinion, mate = map(draft.called, gears)
+        draft.notes.append(f"Both gears have the same hand of helix: the {mate} is taken as opposite to the {pinion}.")
 
     widths = given(both, "face_width", "mm", 1e-3, 1e5)
     if not _add_face_widths(draft, gears, {source: abs(width) for source, width in widths.items()}):

@@ -16,9 +16,8 @@ def relief_shape(flank: Flank, relief: Component) -> str | None:
     stated = relief.text("shape_of_relief")
     if _SHAPES.get(stated) != stated:
         say = flank.draft.detail if stated in _SHAPES else flank.draft.notes.append
-        say(
-            f"The {flank.name}'s shape_of_relief ({stated or 'not given'}) is taken as {_SHAPES.get(stated, 'linear')}."
-        )
+        taken = _SHAPES.get(stated, "linear")
+        say(f"The {flank.called}'s shape_of_relief ({stated or 'not given'}) is taken as {taken}.")
     return _SHAPES.get(stated)
 
 
@@ -39,7 +38,7 @@ def add_relief(flank: Flank, relief: Component) -> None:
     shape, power = stated or "linear", 2 if stated == "parabolic" else 1
     if start is None or (reference - start) * (end - other) <= 0:
         flank.draft.notes.append(
-            f"The {flank.name}'s {key.replace('_', ' ')} has no usable {key}_datum_diameter: the default start applies."
+            f"The {flank.called}'s {key} has no usable {key}_datum_diameter: the default start applies."
         )
         flank.add(key, depth, relief)
         flank.put("relief_shape", flank.keys.get("relief_shape", shape), relief)
@@ -50,7 +49,7 @@ def add_relief(flank: Flank, relief: Component) -> None:
 
     place = (start - other) / (end - other)
     if place >= 1 - _SAME_PLACE / 10:
-        flank.draft.detail(f"The {flank.name}'s {key} lies outside the active flank, and is left out.")
+        flank.draft.detail(f"The {flank.called}'s {key} lies outside the active flank, and is left out.")
     elif place < _SAME_PLACE or key in flank.keys or flank.keys.get("relief_shape", shape) != shape:
         flank.add_profile(gap, [start], relief)
     else:
@@ -71,7 +70,7 @@ def add_profile_crowning(flank: Flank, crowning: Component) -> None:
     if not any(depths):
         return
     if (highest - ends[0]) * (ends[1] - highest) <= 0:
-        flank.draft.notes.append(f"The {flank.name}'s profile_crowning peaks beyond its ends, and is left out.")
+        flank.draft.notes.append(f"The {flank.called}'s profile_crowning peaks beyond its ends, and is left out.")
         return
 
     def gap(roll: Array) -> Array:
@@ -120,7 +119,9 @@ def add_profile_deviation(flank: Flank, trace: Component) -> None:
     lengths = flank.draft.read_array(trace, "length_of_profile_deviation", "mm")
     rolls = flank.roll(diameters) if len(diameters) else np.abs(lengths)
     if len(rolls) != len(depths) or len(rolls) < 2:
-        flank.draft.notes.append(f"The {flank.name}'s profile_deviation is left out: it needs a place for each amount.")
+        flank.draft.notes.append(
+            f"The {flank.called}'s profile_deviation is left out: it needs a place for each amount."
+        )
         return
     order = rolls.argsort()
     flank.add_profile(lambda roll: np.interp(roll, rolls[order], depths[order]), list(rolls), trace)

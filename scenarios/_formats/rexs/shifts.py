@@ -29,6 +29,8 @@ def add_shifts(draft: Draft, gears: dict[str, Component], flanks: dict[str, Comp
             "pair.center_distance", "The model gives no usable center_distance: it follows from the profile shifts."
         )
     stated = {name: shift for name in gears if (shift := _stated(draft, flanks[name], toothings[0].module))}
+    if (earlier := draft.earlier) and "pinion" not in stated:
+        stated["pinion"] = Found(earlier.values["gear.profile_shift"], earlier.sources["gear.profile_shift"])
     for name, shift in stated.items():
         draft.put(f"{name}.profile_shift", shift.value, shift.source)
     if len(stated) < 2:
@@ -79,10 +81,8 @@ def _add_missing(draft: Draft, gears: dict[str, Component], known: dict[str, Fou
     def derive(name: str, shift: Found) -> None:
         known[name] = Found(round(shift.value, 7) + 0.0, shift.source)
         draft.put(f"{name}.profile_shift", *known[name])
-        draft.guess(
-            f"{name}.profile_shift",
-            f"The model gives no profile shift for the {name}: {known[name].value:.4g} follows from {shift.source}.",
-        )
+        lacking = f"The model gives no profile shift for the {draft.called(name)}"
+        draft.guess(f"{name}.profile_shift", f"{lacking}: {known[name].value:.4g} follows from {shift.source}.")
 
     if not (known and total):
         elsewhere = _from_other_meshes(draft)
@@ -101,7 +101,9 @@ def _add_missing(draft: Draft, gears: dict[str, Component], known: dict[str, Fou
             derive(name, Found(total.value - sum(each.value for each in known.values()), total.source))
         else:
             draft.put(f"{name}.profile_shift", 0.0, "assumed")
-            draft.guess(f"{name}.profile_shift", f"The model gives no profile shift for the {name}: 0 is assumed.")
+            draft.guess(
+                f"{name}.profile_shift", f"The model gives no profile shift for the {draft.called(name)}: 0 is assumed."
+            )
 
 
 def _tip_height(toothing: Toothing, gear: Component) -> float | None:

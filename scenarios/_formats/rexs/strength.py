@@ -53,7 +53,7 @@ def _add_treatment(draft: Draft, name: str, material: Component) -> None:
     if stated and stated not in _TREATMENTS:
         has_limits = all(f"{name}.strength.{part}_limit" in draft.values for part in ("flank", "root"))
         draft.notes.append(
-            f"The {name} is of {stated}, but is rated as {treatment or 'a'} steel"
+            f"The {draft.called(name)} is of {stated}, but is rated as {treatment or 'a'} steel"
             + (
                 " with the model's limits."
                 if has_limits

@@ -52,7 +52,10 @@ def _add_tip(draft: Draft, name: str, gear: Component, flank: Component) -> None
     elif addendum:
         draft.put(f"{name}.addendum", addendum, flank.source("addendum_coefficient_basic_profile"))
     else:
-        draft.guess(f"{name}.tip_diameter", f"The {name} has no usable tip_diameter: the standard addendum applies.")
+        draft.guess(
+            f"{name}.tip_diameter",
+            f"The {draft.called(name)} has no usable tip_diameter: the standard addendum applies.",
+        )
 
     owner = flank if "tooth_tip_chamfer" in flank.attributes else gear
     chamfer, source = draft.read(owner, "tooth_tip_chamfer", "mm", 0, module), owner.source("tooth_tip_chamfer")
@@ -81,16 +84,20 @@ def _add_root(draft: Draft, name: str, gear: Component, flank: Component) -> Non
         draft.put(f"{name}.dedendum", round(depth, 6), gear.source("root_diameter"))
     if f"{name}.dedendum" not in values:
         draft.guess(
-            f"{name}.dedendum", f"The {name} has no usable root_diameter or tool: the standard dedendum applies."
+            f"{name}.dedendum",
+            f"The {draft.called(name)} has no usable root_diameter or tool: the standard dedendum applies.",
         )
     if f"{name}.root_radius" not in values:
         draft.assume(
-            f"{name}.root_radius", f"The {name} has no tool with a tip radius: the default root radius applies."
+            f"{name}.root_radius",
+            f"The {draft.called(name)} has no tool with a tip radius: the default root radius applies.",
         )
     full = full_rounding(pi / 4, values.get(f"{name}.dedendum", 1.25), draft.toothing(name).pressure_angle)
     if 0 <= (full := floor(1000 * full) / 1000) < values.get(f"{name}.root_radius", 0.0):
         draft.put(f"{name}.root_radius", full, "assumed")
-        draft.detail(f"The {name}'s root radius is set to {full:g} modules, the largest that fits its gaps.")
+        draft.detail(
+            f"The {draft.called(name)}'s root radius is set to {full:g} modules, the largest that fits its gaps."
+        )
 
 
 def _add_body(draft: Draft, name: str, gear: Component) -> None:
@@ -105,10 +112,12 @@ def _add_body(draft: Draft, name: str, gear: Component) -> None:
     elif seat and sign > 0 and not draft.model.is_planetary(draft.stage):  # A planet's "shaft" is its own body.
         held = largest_seat(_at_height(draft, name, -dedendum), draft.values["pair.module"])
         draft.put(f"{name}.bore", round(held, 3), "assumed")
-        draft.detail(f"The {name} is taken as cut on its shaft, and is held on a diameter of {held:.4g} mm.")
+        draft.detail(
+            f"The {draft.called(name)} is taken as cut on its shaft, and is held on a diameter of {held:.4g} mm."
+        )
     else:
         lacking = "inner_diameter" if sign > 0 else "shaft around it"
-        draft.assume(f"{name}.bore", f"The {name} has no usable {lacking}: its body is the default one.")
+        draft.assume(f"{name}.bore", f"The {draft.called(name)} has no usable {lacking}: its body is the default one.")
     for key, attribute, unit in (("mass", "mass_of_component", "kg"), ("inertia", "moment_of_inertia_u_axis", "kg·m²")):
         if value := draft.read(gear, attribute, unit, 0, 1e6):
             draft.put(f"{name}.{key}", value, gear.source(attribute))
@@ -127,7 +136,7 @@ def _add_finish(draft: Draft, name: str, gear: Component, flank: Component) -> N
     if copy("strength.flank_rz", _RZ, "flank", 0.03, 150) and not has_ra:
         depth = values[f"{name}.strength.flank_rz"]
         draft.put(f"{name}.roughness", depth / _RZ_OVER_RA, sources[f"{name}.strength.flank_rz"])
-        draft.detail(f"The {name}'s roughness Ra is taken as a sixth of its Rz, {depth:g} µm.")
+        draft.detail(f"The {draft.called(name)}'s roughness Ra is taken as a sixth of its Rz, {depth:g} µm.")
     root = f"{name}.strength.root_rz"
     if not copy("strength.root_rz", _RZ, "root", 0.03, 200) and copy("strength.root_rz", _RA, "root", 0.005, 30):
         draft.put(root, _RZ_OVER_RA * values[root], f"six times {sources[root]}")
