@@ -287,3 +287,9 @@ def test_notes_name_each_member_once_and_the_oil_without_a_stage(tmp_path):
     ):
         assert sum(words in note for note in notes) == 1
     assert any(note.startswith("The model gives no lubricant") for note in notes)
+
+
+def test_faces_that_miss_each_other_are_named(tmp_path):
+    unit = reducer(tmp_path)
+    unit["z1"]["support_vector"], unit["z2"]["support_vector"] = [60, 0, 0], [95, *LAY_AXIS[1:].tolist()]
+    assert unit.noted("Stage 2: By their support_vector, the faces do not overlap")

@@ -208,3 +208,37 @@ def test_a_load_case_in_which_the_held_ring_turns_is_in_another_gear(tmp_path):
     unit.drive("sun shaft", "carrier shaft")
     unit.cases = [{"ring shaft": {"defines_speed": True, "rotational_speed": rpm}} for rpm in (0, 200, 0)]
     assert [row["name"] for row in unit.read("all").load_cases] == ["load case 1", "load case 3"]
+
+
+@pytest.mark.parametrize("stage", [1, "all"])
+@pytest.mark.parametrize(("brake", "words"), [(600, "enters at both ends"), (-100, "do not balance"), (-580, "")])
+def test_torques_at_both_ends_are_checked_against_each_other(tmp_path, stage, brake, words):
+    unit = reducer(tmp_path)
+    unit["brake"]["torque_around_u_axis"] = brake
+    imported = unit.read(stage)
+    assert [each for each in ("enters at both ends", "do not balance") if noted(imported, each)] == [words] * bool(
+        words
+    )
+    assert stage == 1 or point(imported) == (1000, 100)
+
+
+@pytest.mark.parametrize(("stage", "expected"), [(1, (500, 200)), ("all", (1000, 100))])
+def test_a_load_that_defines_a_torque_of_zero_is_known(tmp_path, stage, expected):
+    unit = reducer(tmp_path)
+    unit.add("pump", "external_load", on="b", transmits_torque=True, defines_torque=True, torque_around_u_axis=0)
+    assert point(unit.read(stage)) == expected
+
+
+def test_a_coupling_of_infinite_stiffness_is_rigid(tmp_path):
+    unit = reducer(tmp_path)
+    unit.unlink("z3")
+    unit.join("b", "z3", rotational_stiffness="INF")
+    assert point(unit.read(1)) == (500, 200)
+
+
+def test_a_load_case_s_oil_temperature_displaces_the_casing_s(tmp_path):
+    unit = reducer(tmp_path)
+    unit.add("unit", "gear_unit")
+    unit["casing"]["temperature_lubricant"] = 60
+    unit.cases = [{}, {"unit": {"temperature_lubricant": 40}}]
+    assert [row["oil.temperature"] for row in unit.read(1).load_cases] == [60, 40]

@@ -1,11 +1,9 @@
 """The parts of a model that turn as one. Every joint is rigid, unless it turns freely."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
-from geometry._base.errors import InputError
 from scenarios._formats.rexs.model import Component, Model
-from scenarios._formats.rexs.stages import size
+from scenarios._formats.rexs.stages import is_zero
 
 Body = frozenset[Component]
 _SIDES = {"side": ("inner_part", "outer_part"), "connection": ("side_1", "side_2"), "coupling": ("side_1", "side_2")}
@@ -26,7 +24,7 @@ def turns_freely(joint: Component | None) -> bool:
     """Whether it passes no torque: a bearing, a seal, an open clutch, or a coupling that is not stiff in torsion."""
     if joint is None:
         return False
-    soft = "rotational_stiffness" in joint.attributes and not size(joint, "rotational_stiffness", "N·m/rad")
+    soft = is_zero(joint, "rotational_stiffness", "N·m/rad")
     return "bearing" in joint.type or "seal" in joint.type or soft or joint.flag("is_engaged") is False
 
 
@@ -71,10 +69,6 @@ def has_open_joint(model: Model, body: Body) -> bool:
 
 def is_held(body: Body) -> bool:
     """By the casing, or by a speed of zero that is imposed."""
-    for part in body:
-        with suppress(InputError):
-            if part.type == "gear_casing" or (
-                part.flag("defines_speed") and part.number("rotational_speed", "rpm") == 0
-            ):
-                return True
-    return False
+    imposed = (part for part in body if part.flag("defines_speed"))
+    is_stopped = any(is_zero(part, "rotational_speed", "rpm") for part in imposed)
+    return is_stopped or any(part.type == "gear_casing" for part in body)

@@ -16,8 +16,8 @@ from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.poses import same_way
 from scenarios._formats.rexs.stages import is_ring
 from scenarios._formats.rexs.tracing import (
-    AGAINST_THE_SIGNS,
     Ratios,
+    first_drives,
     loads_on,
     ratios_of,
     speed_of,
@@ -146,24 +146,24 @@ class Driveline:
         return {body: ratios[body] for body in bodies}
 
     def _is_driven_at_input(self) -> bool:
-        """By the stated driving gear at either end, or by the sign of the power. Otherwise the faster end drives."""
-        aside, by_signs = Draft(self.model, self._draft.stage), None
-        if (speed := self.speed(aside)) and (known := self.torque(aside, speed)):
-            end, torque = known
-            by_signs = (torque.value * speed.value * self.ratios[end] > 0) == (end == self.input)
-        for link, end in product(self.links, (self.input, self.output)):
-            if (
-                not link.planets
-                and end in self._bodies_of(link)
-                and (gear := stated_driver(self.model, link.meshes[0]))
-            ):
-                as_stated = (gear in end) == (end == self.input)
-                self._draft.notes += [] if by_signs in (None, as_stated) else [AGAINST_THE_SIGNS]
-                return as_stated
-        if by_signs is not None:
-            return by_signs
+        """Where the model does not tell, the faster end drives."""
+        speed, powers = self.speed(Draft(self.model, self._draft.stage)), list[Found | None]()
+        for end in (self.input, self.output):
+            rpm = speed.value * self.ratios[end] if speed else None
+            torque = torque_of(self._draft, {end: 1.0}, self.reference, rpm)
+            powers.append(Found(torque.value * rpm, torque.source) if torque and rpm else None)
+        if (drives := first_drives(self._draft, powers, self._is_stated_to_drive())) is not None:
+            return drives
         self._draft.notes.append("The model's speeds and torques do not tell which end drives: the faster is taken.")
         return abs(self.ratios[self.output]) <= 1
+
+    def _is_stated_to_drive(self) -> bool | None:
+        """Whether the input is, by the driving gear of a parallel stage at either end."""
+        for link, end in product(self.links, (self.input, self.output)):
+            gear = None if link.planets else stated_driver(self.model, link.meshes[0])
+            if gear and end in self._bodies_of(link):
+                return (gear in end) == (end == self.input)
+        return None
 
     def _in_order(self) -> list[Link]:
         ordered: list[Link] = []

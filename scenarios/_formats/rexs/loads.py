@@ -9,7 +9,7 @@ from scenarios._formats.rexs.draft import Draft, Found
 from scenarios._formats.rexs.materials import oil_temperature
 from scenarios._formats.rexs.model import Component
 from scenarios._formats.rexs.stages import is_ring, size
-from scenarios._formats.rexs.tracing import AGAINST_THE_SIGNS, Traced, stated_driver, trace_stage
+from scenarios._formats.rexs.tracing import Traced, first_drives, stated_driver, trace_stage
 
 MOST_LOAD_CASES = 2000
 _SHARE = ("operating_time_fraction", "load_duration_fraction")
@@ -51,12 +51,12 @@ def pinion_and_gear(draft: Draft, traced: Traced) -> dict[str, Component]:
 
 def _driver(draft: Draft, traced: Traced) -> Component | None:
     gears, stated = draft.model.gears(draft.stage), stated_driver(draft.model, draft.stage)
-    for gear, mate in (gears, gears[::-1]):
-        if gear in traced.speeds and gear in traced.torques:
-            by_signs = gear if traced.torques[gear].value * traced.speeds[gear].value > 0 else mate
-            draft.notes += [] if stated in (None, by_signs) else [AGAINST_THE_SIGNS]
-            return stated or by_signs
-    return stated
+    powers: list[Found | None] = []
+    for gear in gears:
+        speed, torque = traced.speeds.get(gear), traced.torques.get(gear)
+        powers.append(Found(torque.value * speed.value, torque.source) if speed and torque else None)
+    is_first = first_drives(draft, powers, stated is gears[0] if stated else None)
+    return None if is_first is None else gears[0 if is_first else 1]
 
 
 def running_of(draft: Draft, gears: dict[str, Component], traced: Traced) -> Running:

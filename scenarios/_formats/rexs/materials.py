@@ -58,9 +58,11 @@ def _linked_oils(draft: Draft, gears: dict[str, Component]) -> list[Component]:
 
 
 def oil_temperature(draft: Draft, gears: dict[str, Component]) -> bool:
-    """Take it into the case, and say whether the model has one."""
+    """Take it into the case, and say whether the model has one. A load case's comes before the whole unit's."""
     owners = _oil_owners(draft, gears) + (_linked_oils(draft, gears) or draft.model.of_type("lubricant"))[:1]
-    return draft.copy_first("oil.temperature", owners, ("temperature_lubricant",), "°C", -60, 250)
+    attribute, local = "temperature_lubricant", (draft.stage, *gears.values())
+    owners.sort(key=lambda owner: not (owner in local or owner.is_of_load_case(attribute)))
+    return draft.copy_first("oil.temperature", owners, (attribute,), "°C", -60, 250)
 
 
 def add_oil(draft: Draft, gears: dict[str, Component]) -> None:

@@ -86,6 +86,8 @@ def _add_face_widths(draft: Draft, gears: dict[str, Component], widths: dict[str
         overlap = sum(widths.values()) / len(widths) - face_offset(draft.model, *gears.values())
         if 0 < overlap < 0.999 * narrowest:
             draft.put("pair.face_width", round(overlap, 6), "the face_width and support_vector of both gears")
+        elif overlap <= 0:
+            draft.notes.append("By their support_vector, the faces do not overlap. They are centred: check the model.")
     if widths and (shared := draft.values["pair.face_width"]) < 0.999 * narrowest:
         draft.detail(f"The faces are offset and share {shared:g} mm: the narrower is cut to that, and centred.")
     for name, gear in gears.items():

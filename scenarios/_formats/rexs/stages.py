@@ -42,6 +42,13 @@ def size(component: Component, attribute: str, unit: str = "") -> float:
     return 0.0
 
 
+def is_zero(component: Component, attribute: str, unit: str) -> bool:
+    """Whether the model states a zero. What is missing or unreadable is none."""
+    with suppress(InputError):
+        return component.number(attribute, unit) == 0
+    return False
+
+
 def _stage(model: Model, stage: Component, number: int) -> Stage:
     kind, gears = stage.type.removesuffix("_stage").replace("_", " "), model.gears(stage)
     teeth = [size(gear, "number_of_teeth") for gear in gears]

@@ -12,14 +12,13 @@ from scenarios._formats.rexs.draft import Draft, Found
 from scenarios._formats.rexs.links import Link, Stages, read_stages
 from scenarios._formats.rexs.model import Component, Model
 from scenarios._formats.rexs.poses import same_way
-from scenarios._formats.rexs.stages import is_ring, size
+from scenarios._formats.rexs.stages import is_ring, is_zero, size
 
 Ratios = dict[Body, float]
-AGAINST_THE_SIGNS = (
-    "By the signs of the model's speed and torque, the power flows against its is_driving_gear. That flag is followed."
-)
 _SPEED, _TORQUE = "rotational_speed", "torque_around_u_axis"
 _SPEEDS_AGREE = 0.01
+_MOST_LOSSES = 0.3
+"""Of the power that enters."""
 
 
 class Traced(NamedTuple):
@@ -67,8 +66,12 @@ def loads_on(model: Model, body: Body) -> list[Component]:
 
 
 def _transmits_torque(load: Component) -> bool:
+    """A zero may only stand for a torque that is yet to be found, unless the load defines its torque."""
+    has_torque = bool(size(load, _TORQUE, "N·m") or size(load, "power", "kW"))
+    if not has_torque and load.flag("defines_torque") and is_zero(load, _TORQUE, "N·m"):
+        return False
     stated = load.flag("transmits_torque")
-    return bool(size(load, _TORQUE, "N·m") or size(load, "power", "kW")) if stated is None else stated
+    return has_torque if stated is None else stated
 
 
 def torque_of(draft: Draft, ratios: Ratios, reference: Component, rpm: float | None) -> Found | None:
@@ -98,6 +101,24 @@ def stated_driver(model: Model, stage: Component) -> Component | None:
     """The gear that the model itself calls the driving one."""
     stated = [gear for gear in model.gears(stage) if model.gear_data(stage, gear).flag("is_driving_gear")]
     return stated[0] if len(stated) == 1 else None
+
+
+def first_drives(draft: Draft, powers: list[Found | None], as_stated: bool | None) -> bool | None:
+    """Whether the first of two ends drives: as the model states it, or else by the `powers` that enter at them."""
+    first, second = powers
+    by_signs = first.value > 0 if first else second.value < 0 if second else None
+    if first and second:
+        both = f"{first.source} and {second.source}"
+        if first.value * second.value > 0:
+            by_signs = None
+            draft.notes.append(
+                f"By the signs of {both}, power {'enters' if first.value > 0 else 'leaves'} at both ends."
+            )
+        if not math.isclose(abs(first.value), abs(second.value), rel_tol=_MOST_LOSSES):
+            draft.notes.append(f"By the numbers of teeth, {both} do not balance: check them.")
+    if {by_signs, as_stated} == {True, False}:
+        draft.notes.append("The signs of speed and torque contradict the model's is_driving_gear, which is followed.")
+    return by_signs if as_stated is None else as_stated
 
 
 def trace_stage(draft: Draft) -> Traced:
