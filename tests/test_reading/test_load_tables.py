@@ -308,3 +308,41 @@ def test_factors_on_a_case_that_gives_the_outputs_power(table):
 def test_a_run_starts_at_the_first_row_of_its_history(table):
     logged = case("fzg-c", operation__history=str(table("time,speed|100,1000|110,2000")))
     assert logged.operation.speed(5) == pytest.approx(1500 * RPM)
+
+
+@pytest.mark.parametrize(
+    ("names", "last"),
+    [(("10", "20"), "Max torque"), (("1st gear", "2nd gear"), "Max"), (("25% on", "50% on"), "Standard")],
+)
+def test_a_load_case_is_not_taken_for_a_statistic(read, names, last):
+    found, said = read(f"name,speed,input_torque,hours|{names[0]},500,100,1|{names[1]},900,120,3|{last},1500,300,2")
+    assert (list(found.torques), said) == ([100, 120, 300], "")
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"), [(("2 h", "30"), "line 3: duration = 30 has no unit and is taken in s"), (("20 s", "30"), "")]
+)
+def test_a_bare_number_among_cells_in_another_unit_is_named(read, cells, words):
+    _, said = read("speed,input_torque,duration|500,100,{}|900,120,{}".format(*cells))
+    assert words in said and bool(said) == bool(words)
+
+
+@pytest.mark.parametrize("headings", ["Speed 2 [rpm],Torque 2 [Nm]", "Driven speed,Driven torque"])
+def test_the_second_or_driven_shaft_is_the_output(read, headings):
+    found, _ = read(f"{headings},Days|1000,300,2")
+    assert (found.speeds[0] / RPM, found.cycle.side, found.cycle.weights[0]) == pytest.approx((1500, 1, 48 * HOUR))
+
+
+def test_the_case_s_own_torque_drives_backwards_too_as_it_does_in_compare(read):
+    found, _ = read("speed,hours|1000,1|-1000,2")
+    assert list(found.torques * np.sign(found.speeds)) == [200, 200]
+
+
+def test_a_damaged_cell_is_refused_in_a_column_that_fills_the_gaps_of_another(pair, table):
+    with pytest.raises(InputError, match="line 4: output_torque = '3OO'"):
+        read_load_cases(table("speed,input_torque,output_torque|500,50,|900,,200|1000,,3OO"), [pair])
+
+
+def test_a_matrix_of_hours_is_refused_as_such(read):
+    with pytest.raises(InputError, match="a matrix needs one row for each of its cells"):
+        read("Torque \\ Speed,500,1000|100,10,20|200,5,3")

@@ -181,6 +181,32 @@ def test_a_refusal_names_the_cause(read, key, text, words):
         read(key, text)
 
 
+@pytest.mark.parametrize("corner", ["diameter", "d \\ z", ""])
+@pytest.mark.parametrize(
+    ("row", "place", "cell", "words"),
+    [
+        (0, 1, "-1O", "the heading '-1O' of column 2 must be a number"),
+        (0, 3, "#REF!", "the heading '#REF!' of column 4 must be a number"),
+        (1, 0, "7l.2", "line 2: .* = '7l.2'"),
+        (1, 0, "#REF!", "line 2: .* = '#REF!'"),
+        (1, 0, "x", "line 2: .* = 'x'"),
+        (1, 0, "", "line 2: .* = ''"),
+        (2, 1, "x", "line 3: deviation at -10 = 'x'"),
+    ],
+)
+def test_a_damaged_cell_of_a_matrix_is_named(read, corner, row, place, cell, words):
+    rows = [[corner, "-10", "0", "10"], ["71.2", "8", "1", "5"], ["76", "9", "2", "6"], ["81", "28", "20", "25"]]
+    rows[row][place] = cell
+    with pytest.raises(InputError, match=words):
+        read("pinion.topography", "\n".join(map(";".join, rows)))
+
+
+def test_teeth_that_go_by_their_numbers_may_have_another_column_beside_them(read):
+    table, notes = read("pinion.profile", "Roll length,1,9,Limit\n5,0,0,4\n15,0,2,4\n20,18,22,4")
+    assert same(table["profile"], OVER_ROLL)
+    assert "not read: Limit" in notes
+
+
 def test_the_tables_of_a_mesh_report_are_read_back(tmp_path):
     pair = {"pair": {"module": 3, "face_width": 20}, "pinion": {"teeth": 25}, "gear": {"teeth": 47}}
     pair["operation"] = {"speed": 3000, "input_torque": 150}

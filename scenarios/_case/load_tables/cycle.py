@@ -129,7 +129,7 @@ def _torques(table: LoadTable, speeds: Array, case: Case, nominal: Nominal) -> t
     if table.columns:
         law = "follows the speed by operation.speed_exponent" if operation.speed_exponent else "acts in every row"
         warn(f"{table.name}: has no torque, so the case's {torque:.4g} N·m {law}.")
-    return torque * load_law(operation, np.abs(speeds)), side
+    return np.where(speeds < 0, -torque, torque) * load_law(operation, np.abs(speeds)), side
 
 
 def _check_range(table: LoadTable, speeds: Array, torques: Array, side: int, case: Case, nominal: Nominal) -> None:

@@ -229,7 +229,7 @@ def _road_cycle(found: MatchedTable, heading: str) -> str:
 
 
 def _all_series(found: MatchedTable, keys: Sequence[str], empty: float | None) -> dict[str, Series]:
-    """By their matched keys, the one that counts first. The others only check it, so their faults do no harm."""
+    """By their matched keys, the one that counts first. Faults in the others do harm only if they fill its gaps."""
 
     def doubt(key: str) -> tuple[bool, int]:
         fit = found.matches[key].fit
@@ -243,7 +243,7 @@ def _all_series(found: MatchedTable, keys: Sequence[str], empty: float | None) -
         try:
             values = np.array(found.numbers(key, math.nan if series else empty))
         except InputError:
-            if series:
+            if series and not np.isnan([each.values for each in series.values()]).all(axis=0).any():
                 continue
             raise
         has_unit = bool(match.unit) or not all(is_number(cell) for cell in found.cells(key)[:1])

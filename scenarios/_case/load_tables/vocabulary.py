@@ -20,8 +20,8 @@ RUNNING_TOTALS = {"end_time": "duration", "cumulative_duty": "duty", "cumulative
 START = "start_time"
 TIMINGS = (*INSTANTS, *WEIGHTS, *RUNNING_TOTALS, START)
 
-_INPUT = ("input", "input shaft", "pinion", "motor", "engine", "drive")
-_OUTPUT = ("output", "output shaft", "gear", "wheel", "axle")
+_INPUT = ("input", "input shaft", "pinion", "motor", "engine", "drive", "driving")
+_OUTPUT = ("output", "output shaft", "gear", "wheel", "axle", "driven")
 _SHARES = ("duty", "duty share", "duty cycle", "share", "time share", "operating time share", "frequency", "weight")
 _LIKE_SHARES = ("ratio", "time ratio", "usage", "occurrence", "probability", "hours")
 _COUNTS = ("revolutions", "cycles", "load cycles", "number revolutions", "number cycles", "number load cycles")
@@ -43,7 +43,7 @@ def _loads(noun: str, unit: str, symbols: tuple[str, ...], loose: bool) -> Itera
     """Of the input, of the output, and with no shaft named. As in the standards, index 1 is the input's."""
     for side, shafts, index in (("input", _INPUT, "1"), ("output", _OUTPUT, "2")):
         names = (f"operation.{side}_{noun}", *_of(shafts, noun))
-        yield Meaning(f"{side}_{noun}", unit, names, _of(shafts, "", *symbols) + _of([index], *symbols), loose)
+        yield Meaning(f"{side}_{noun}", unit, names, _of(shafts, "", *symbols) + _of([index], noun, *symbols), loose)
     yield Meaning(noun, unit, (f"shaft {noun}", f"mechanical {noun}"), ("", *symbols), loose)
 
 
@@ -54,11 +54,15 @@ _OF_LOADS = (
         "speed",
         "rpm",
         ("operation.speed", *_of(("", "shaft", *_INPUT), *_ROTATION)),
-        (*_of(("", *_INPUT), "", "n", "omega", "rpm"), "n 1", "velocity"),
+        (*_of(("", *_INPUT), "", "n", "omega", "rpm"), "n 1", "speed 1", "velocity"),
         loose=True,
     ),
     Meaning(
-        "output_speed", "rpm", _of(_OUTPUT, *_ROTATION), (*_of(_OUTPUT, "", "n", "omega", "rpm"), "n 2"), loose=True
+        "output_speed",
+        "rpm",
+        _of(_OUTPUT, *_ROTATION),
+        (*_of(_OUTPUT, "", "n", "omega", "rpm"), "n 2", "speed 2"),
+        loose=True,
     ),
     Meaning("road_speed", "m/s", ("speed", "vehicle speed", "velocity", "vehicle velocity"), ("", "v"), loose=True),
     *_loads("torque", "N·m", ("t", "m", "md", "me", "load"), loose=True),
@@ -72,6 +76,7 @@ _OF_LOADS = (
     Meaning("duration", "s", ("time duration", "operating time", "running time", "dt"), _SHARES),
     Meaning("duration", "s", ("hours", "operating hours", "running hours", "h"), bare_unit="h"),
     Meaning("duration", "s", ("minutes", "minuten"), bare_unit="min"),
+    Meaning("duration", "s", ("days", "tage"), bare_unit="d"),
     Meaning("duty", "", _SHARES, ("", "time", "t", "duration", "operating time", "running time", *_LIKE_SHARES)),
     Meaning(START, "s", ("t start", "time from"), ("start", "from", "beginn", "von")),
     Meaning("end_time", "s", ("t end", "time to", "cumulative time"), ("end", "to", "ende", "bis")),

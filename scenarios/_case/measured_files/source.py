@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from geometry._base.errors import InputError, warn
 from geometry._base.types import Array
+from scenarios._formats.tables.grid import is_number
 from scenarios._formats.tables.headings import words_of
 from scenarios._formats.tables.meanings import (
     Chosen,
@@ -55,7 +56,10 @@ class Sheet:
         """In the meaning's unit. `with_gaps`, a cell that was not measured is NaN, and otherwise it is refused."""
         cells = [row[match.place] for row in self.table.rows]
         rows = tuple(("" if with_gaps and _NOT_MEASURED.fullmatch(cell) else cell,) for cell in cells)
-        alone = Table((self.table.columns[match.place],), rows, self.table.lines)
+        own = self.table.columns[match.place]
+        if is_number(own.heading):
+            own = replace(own, name=f"{match.meaning.key} at {own.heading}")
+        alone = Table((own,), rows, self.table.lines)
         matched = MatchedTable(self.source.path, alone, {"": match._replace(place=0)})
         return np.array(matched.numbers("", math.nan if with_gaps else None))
 

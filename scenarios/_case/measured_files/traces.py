@@ -14,7 +14,7 @@ from scenarios._case.flank_table import ALONG_PROFILE
 from scenarios._case.measured_files.source import OPTION, Sheet
 from scenarios._case.measured_files.vocabulary import FLANK, OF_OUR_CHARTS, SIDES
 from scenarios._formats.numerals import readings, split_numeral
-from scenarios._formats.tables.grid import Column, column
+from scenarios._formats.tables.grid import Column, column, is_number
 from scenarios._formats.tables.meanings import Fit, Match, choice, chosen_matches, match_columns
 from scenarios._formats.unit_grammar import is_unit
 from scenarios._formats.units import convert
@@ -48,7 +48,16 @@ def read_traces(sheet: Sheet, of_teeth: bool) -> list[Trace]:
     headings = [_NUMBERED.fullmatch(each.heading) for each in sheet.table.columns[1:]]
     scale = [found for found in headings if found and _place_of(found)]
     count_teeth = of_teeth and all(found[0].isdigit() and int(found[0]) for found in scale)
-    return [_matrix(sheet, scale)] if len(scale) == len(headings) > 1 and not count_teeth else _listed(sheet)
+    if not count_teeth and len(scale) == len(headings) > 1:
+        return [_matrix(sheet, scale)]
+    if not count_teeth and any(is_number(each.heading) for each in sheet.table.columns):
+        for number, (own, found) in enumerate(zip(sheet.table.columns[1:], headings, strict=True), 2):
+            if found not in scale:
+                raise InputError(
+                    f"{sheet.name}: the heading {own.heading[:40]!r} of column {number} must be a number, as those "
+                    "beside it are. In a matrix, each heading is a place on the flank."
+                )
+    return _listed(sheet)
 
 
 def _match(own: Column, sheet: Sheet) -> Match | None:

@@ -37,6 +37,8 @@ def read_delimited(text: str, path: Path, is_column: Callable[[str], bool]) -> t
         if len(rows) > MAX_ROWS or cells > MAX_CELLS:
             raise InputError(f"{path}: has more than the limit of {MAX_ROWS} rows or {MAX_CELLS} cells.")
         if separator == " " and row.line > header.line and not row.is_comment and len(row.cells) != len(header.columns):
+            if len(row.cells) == 1 and re.search("[;,|]", row.cells[0]):  # Spaces do not separate these cells.
+                return None, [], ""
             raise InputError(
                 f"{path}, line {row.line}: has {len(row.cells)} cells for {len(header.columns)} columns. "
                 "Where spaces separate the cells, none may be empty or hold a space: use commas or tabs."

@@ -77,7 +77,10 @@ def find_header(rows: Iterable[Row], is_column: Callable[[str], bool]) -> Header
     row of them that stands right above the data is the header of a matrix.
     """
     rows = list(islice(rows, MAX_TITLE_ROWS))
-    header = (is_column("0") and _matrix_header(rows)) or _named_header(_with_groups(rows, is_column), is_column)
+    header = _named_header(_with_groups(rows, is_column), is_column)
+    if is_column("0") and (matrix := _matrix_header(rows, is_column)):
+        is_whole = matrix.rank[1] == matrix.rank[2]
+        header = matrix if is_whole or not header or header.rank[2] < matrix.rank[2] else header
     if not header and rows and is_transposed(rows[1:], is_column):
         return Header((True, 0, len(rows[0].cells)), rows[0].line, list(map(column, rows[0].cells[:MAX_COLUMNS])))
     return header
@@ -115,31 +118,47 @@ def transposed(header: Header, rows: list[Row]) -> tuple[Header, list[Row]]:
     return Header(header.rank, 1, columns), [Row(line, cells) for line, cells in enumerate(others, 2) if any(cells)]
 
 
-def _is_quantity(cell: str) -> bool:
+def is_quantity(cell: str) -> bool:
     numeral, unit = split_numeral(tidy(cell))
     return is_number(numeral) and (not unit or is_unit(unit))
 
 
-def _matrix_header(rows: list[Row]) -> Header | None:
-    """A corner and numbers. If the corner is empty, the row above may name the rows and the columns."""
+def _matrix_header(rows: list[Row], is_column: Callable[[str], bool]) -> Header | None:
+    """A corner and numbers. If the corner is empty, the row above may name the rows and the columns.
+
+    It is found although some of its cells, or the first one below it, are damaged, so that the reader can name them.
+    """
     for place, (row, below) in enumerate(pairwise(rows)):
-        first = next(index for index, cell in enumerate(below.cells) if cell)
-        corner, *scale = row.cells[first:] or [""]
-        if len(below.filled) < 2 or not _is_quantity(below.filled[0]):
+        first = min(each.cells.index(each.filled[0]) for each in rows[place : place + 3])
+        corner, *scale = row.cells[first:]
+        if len(below.filled) < 2 or not (
+            is_quantity(below.filled[0]) or _lacks_its_place(below, row, first, is_column)
+        ):
             continue
-        if _is_quantity(corner):
+        if is_quantity(corner):
             return None
-        numbers = [cell for cell in scale if cell]
-        if len(numbers) < 2 or not all(map(_is_quantity, numbers)) or any(row.cells[:first]):
+        width, numbers = sum(map(bool, scale)), sum(map(is_quantity, scale))
+        if width < 2 or 2 * numbers < width or (numbers < width and len(below.filled) != width + 1):
             continue
-        if _has_names_for(len(numbers) + 1, rows[:place]):  # It is a row of data, whose first cell is faulty.
+        if _has_names_for(width + 1, rows[:place]):  # It is a row of data, whose first cell is faulty.
             return None
         if not corner and place and len(rows[place - 1].filled) == 2:
             corner = " \\ ".join(rows[place - 1].filled)
         named = column(corner.lstrip("#/ ")) if corner.strip("#/ ") else Column("corner")
         columns = [*[Column("")] * first, named, *map(column, scale[:MAX_COLUMNS])]
-        return Header((True, len(numbers) + 1, len(numbers) + 1), row.line, columns)
+        return Header((True, numbers + 1, width + 1), row.line, columns)
     return None
+
+
+def _lacks_its_place(row: Row, above: Row, first: int, is_column: Callable[[str], bool]) -> bool:
+    """Whether a row is a matrix's first, with a damaged cell at `first`, and not its header below a title."""
+
+    def is_corner(cell: str) -> bool:
+        return any(is_column(column(part).name) for part in re.split(r"[\\|/]", cell) if not is_number(part))
+
+    (own, *cells), (corner, *scale) = row.cells[first:], above.cells[first:]
+    is_alike = list(map(is_quantity, cells)) == list(map(is_quantity, scale)) and row.line == above.line + 1
+    return is_alike and not is_corner(own) and (not corner or is_corner(corner))
 
 
 def _has_names_for(width: int, above: list[Row]) -> bool:

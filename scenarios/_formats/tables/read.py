@@ -42,7 +42,10 @@ def read_table(path: Path, is_column: Callable[[str], bool], raw: bytes | None =
     else:
         header, rows, separator = read_delimited(decode(raw, path), path, is_column)
     if header is None:
-        raise InputError(f"{path}: has no header. A row above the data must name the columns, one for each quantity.")
+        hint = "" if is_column("0") else " Numbers are no names, so a matrix needs one row for each of its cells."
+        raise InputError(
+            f"{path}: has no header. A row above the data must name the columns, one for each quantity.{hint}"
+        )
     if header.rank[1] < 2 and is_transposed([row for row in rows if row.line > header.line], is_column):
         warn(f"{path.name}: has one quantity in each row, so a line in a message means a column of the file.")
         header, rows = transposed(header, rows)

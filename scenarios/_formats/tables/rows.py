@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from geometry._base.errors import InputError, warn
-from scenarios._formats.tables.grid import Header, Row, column, is_number
+from scenarios._formats.tables.clock import is_clock
+from scenarios._formats.tables.grid import Header, Row, column, is_number, is_quantity
 
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?|sum|(zwischen|gesamt)?summe|gesamt(ergebnis)?|somme|totale|σ|∑) ?:?")
 _MEAN = re.compile(r"(mean|average|avg|mittel(wert)?|durchschnitt)\.? ?:?")
@@ -16,6 +17,8 @@ _STATISTIC = re.compile(
     re.IGNORECASE,
 )
 """The first word of a row that evaluates the others. The last are a trace's figures, such as F_α, f_Hβ and C_β."""
+_LOAD_CASE = re.compile(r"load|torque|speed|power|last|moment|drehzahl|leistung", re.IGNORECASE)
+"""In the name of a row such as "Max torque"."""
 
 
 def data_rows(header: Header, rows: list[Row], path: Path) -> list[Row]:
@@ -57,12 +60,21 @@ def _without_statistics(rows: list[Row], path: Path) -> list[Row]:
     labels = [row.filled[0] for row in rows[end:]]
     if end < 2 or not all(label[0].isalpha() for label in labels):
         return rows
-    count = sum(bool(_STATISTIC.fullmatch(re.split(r"[ .:=\[(]", label)[0])) for label in labels)
+    first = rows[0].filled[0]
+    if re.search(r"[^\W\d_]{2}", first) and not (is_quantity(first) or is_clock(first)):  # A name, such as 1st gear.
+        return rows
+    count = sum(_is_statistic(row, len(rows[0].filled)) for row in rows[end:])
     are_numbered = all(row.filled[0] == str(n) for n, row in enumerate(rows[:end], 1))
     if count < (2 if are_numbered else 1):
         return rows
     warn(f"{path}, line {rows[end].line}: the statistics below the table ({labels[0][:40]}) are left out.")
     return rows[:end]
+
+
+def _is_statistic(row: Row, width: int) -> bool:
+    label = row.filled[0]
+    is_load_case = len(row.filled) >= width and _LOAD_CASE.search(label)
+    return bool(_STATISTIC.fullmatch(re.split(r"[ .:=\[(]", label)[0])) and not is_load_case
 
 
 def refuse_summary(rows: list[Row], path: Path) -> None:
