@@ -242,3 +242,13 @@ def test_a_load_case_s_oil_temperature_displaces_the_casing_s(tmp_path):
     unit["casing"]["temperature_lubricant"] = 60
     unit.cases = [{}, {"unit": {"temperature_lubricant": 40}}]
     assert [row["oil.temperature"] for row in unit.read(1).load_cases] == [60, 40]
+
+
+def test_a_ring_turns_with_its_pinion(tmp_path):
+    """Behind one external stage it turns against the motor, so a positive torque brakes it."""
+    unit = reducer(tmp_path)
+    unit.parts["z4"] = "ring_gear", unit["z4"]
+    del unit["motor"]["torque_around_u_axis"]
+    unit["motor"]["transmits_torque"], unit["brake"]["torque_around_u_axis"] = True, 600
+    assert unit.read("all").data["operation"] == pytest.approx({"speed": 1000, "output_torque": 600})
+    assert unit.read(2).data["operation"] == pytest.approx({"speed": 1000, "output_torque": 200})

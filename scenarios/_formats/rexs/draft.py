@@ -147,8 +147,7 @@ class Draft:
 
     def copy(self, key: str, component: Component, attribute: str, unit: str, low: float, high: float) -> bool:
         """Take an attribute into the case if it is there and plausible, and say whether it was."""
-        value = self.read(component, attribute, unit, low, high)
-        if value is not None:
+        if (value := self.read(component, attribute, unit, low, high)) is not None:
             self.put(key, value, component.source(attribute))
         return value is not None
 

@@ -63,6 +63,12 @@ class Flank:
         rolled = self.draft.read(component, length, "mm") if length else None
         return float(self.roll(found)) if found else abs(rolled) if rolled else None
 
+    def rolls_of(self, component: Component, kind: str) -> Array:
+        """The roll lengths of a trace's or a topography's places, which are given by diameters or as such."""
+        diameters = self.draft.read_array(component, f"diameters_of_{kind}", "mm")
+        lengths = self.draft.read_array(component, f"length_of_{kind}", "mm")
+        return np.asarray(self.roll(diameters)) if len(diameters) else np.abs(lengths)
+
     def roll(self, diameter: Values) -> Values:
         return roll_length(np.abs(diameter) / 2, self.draft.toothing(self.name).base_radius)
 

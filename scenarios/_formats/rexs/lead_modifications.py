@@ -100,9 +100,7 @@ def add_topography(flank: Flank, component: Component, kind: str = "topographica
     draft = flank.draft
     depths = draft.read_array(component, f"{kind}_amounts", "µm")
     across = draft.read_array(component, f"coordinates_of_{kind}", "mm")
-    diameters = draft.read_array(component, f"diameters_of_{kind}", "mm")
-    lengths = draft.read_array(component, f"length_of_{kind}", "mm")
-    rolls = flank.roll(diameters) if len(diameters) else np.abs(lengths)
+    rolls = flank.rolls_of(component, kind)
     if len(depths) and len(rolls) * len(across) == len(depths):
         columns = component.attributes[f"{kind}_amounts"].columns
         by_roll = columns != len(rolls) or len(rolls) == len(across)

@@ -29,7 +29,7 @@ _READERS: dict[str, Callable[[Flank, Component], None]] = {
 _NONE: dict[str, Any] = {"profile": [], "topography": []}
 _DETAILS = ("tip_relief_start", "root_relief_start", "relief_shape", "end_relief_length")
 """The keys that do nothing without a depth."""
-_TOOTH_FORM = ("normal_pressure_angle", "addendum_modification_coefficient", "tooth_tip_chamfer")
+_TOOTH_FORM = {"normal_pressure_angle": "deg", "addendum_modification_coefficient": "", "tooth_tip_chamfer": "mm"}
 _SHAPE_KEYS = {"profile_shift": 1.0, "addendum": 1.0, "dedendum": 1.0, "root_radius": 1.0}
 _SHAPE_KEYS |= {"tip_diameter": 1e-3, "tip_chamfer": 1e-3}
 
@@ -55,7 +55,7 @@ def both_flanks(
     sides = ("right", "left") if right else ("left", "right")
     flanks = [flank for side in sides for flank in model.related("flank", "gear", gear, side)[:1]]
     drive, back = (flanks[0], flanks[-1]) if flanks else [Component(gear.id, "flank of gear", "")] * 2
-    if differing := [each for each in _TOOTH_FORM if size(drive, each, _unit(each)) != size(back, each, _unit(each))]:
+    if differing := [each for each, unit in _TOOTH_FORM.items() if size(drive, each, unit) != size(back, each, unit)]:
         draft.notes.append(
             f"The {draft.called(name)}'s flanks differ in {' and '.join(differing)}: the {sides[0]} one's is taken."
         )
@@ -65,10 +65,6 @@ def both_flanks(
         say = draft.detail if known or way else draft.notes.append
         say(f"The {draft.called(name)}'s flanks differ: the {sides[0]} one is taken as loaded, {reason}.")
     return drive, back
-
-
-def _unit(attribute: str) -> str:
-    return "deg" if attribute.endswith("angle") else "mm" if attribute.endswith("chamfer") else ""
 
 
 def add_modifications(draft: Draft, name: str, gear: Component, flanks: tuple[Component, Component], way: int) -> None:

@@ -115,9 +115,7 @@ def add_twist(flank: Flank, twist: Component) -> None:
 
 def add_profile_deviation(flank: Flank, trace: Component) -> None:
     depths = flank.draft.read_array(trace, "profile_deviation_amounts", "µm")
-    diameters = flank.draft.read_array(trace, "diameters_of_profile_deviation", "mm")
-    lengths = flank.draft.read_array(trace, "length_of_profile_deviation", "mm")
-    rolls = flank.roll(diameters) if len(diameters) else np.abs(lengths)
+    rolls = flank.rolls_of(trace, "profile_deviation")
     if len(rolls) != len(depths) or len(rolls) < 2:
         flank.draft.notes.append(
             f"The {flank.called}'s profile_deviation is left out: it needs a place for each amount."

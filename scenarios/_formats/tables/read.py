@@ -42,7 +42,8 @@ def read_table(path: Path, is_column: Callable[[str], bool], raw: bytes | None =
     else:
         header, rows, separator = read_delimited(decode(raw, path), path, is_column)
     if header is None:
-        hint = "" if is_column("0") else " Numbers are no names, so a matrix needs one row for each of its cells."
+        may_be_a_matrix = raw.strip() and not is_column("0")
+        hint = " Numbers are no names, so a matrix needs one row for each of its cells." if may_be_a_matrix else ""
         raise InputError(
             f"{path}: has no header. A row above the data must name the columns, one for each quantity.{hint}"
         )
