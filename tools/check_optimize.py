@@ -16,7 +16,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dynamics import System, static_mesh
-from dynamics._design.flank_statics import Trial, fine_statics
+from dynamics._design.flank_statics import fine_statics
+from dynamics._design.gaps import Trial
 from dynamics._design.goal import Condition, Goal
 from dynamics._design.search import Choice, Effort, search
 from dynamics._design.space import SHORTEST, STEEPEST

@@ -14,6 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from dynamics._contact.engagement import contact_radius
+from geometry._base.jit import entry
 from geometry._base.types import Array
 from geometry._hertz import half_width, peak_pressure
 from geometry._pair import GearPair
@@ -42,6 +43,8 @@ class Curvature:
             arc = np.maximum(roll, 0.0) ** 2 / (2 * base_radius)
             means.append(_mean_curvature(arc, np.outer(_WIDTHS, self._radius)))
         added = sparse.csr_array(sparse.diags(np.tile(transverse, len(_WIDTHS))) @ sparse.hstack(means))
+        self._unit_width = np.asarray(half_width(1.0, self._radius, self._modulus) / self._radius)
+        self._unit_pressure = np.asarray(peak_pressure(1.0, self._radius, self._modulus))
         self._ratios = lru_cache(_REMEMBERED)(partial(_ratios, added))
 
     def ratios(self, profiles: Array) -> Array:
@@ -55,15 +58,24 @@ class Curvature:
 
     def pressure(self, load: Array, ratios: Array) -> Array:
         """The same under loads at [trial, path, anything], on flanks with these `ratios` at [trial, width, path]."""
-        radius, points = self._radius[:, None], len(self._radius)
-        narrowest = np.arange(0, ratios.size, ratios[0].size)[:, None, None] + np.arange(points)[:, None]
-        plain_width, ratio = half_width(load, radius, self._modulus) / radius, np.ones(load.shape)
+        return np.asarray(_pressure(np.ascontiguousarray(load), ratios, self._unit_width, self._unit_pressure))
+
+
+@entry
+def _pressure(load: Array, ratios: Array, unit_width: Array, unit_pressure: Array) -> Array:
+    """The last two are Hertz's along the path, on involutes under 1 N/m. The half width is over the radius."""
+    pressure = np.zeros(load.shape)
+    for trial, point, column in np.ndindex(load.shape):
+        own, ratio = load[trial, point, column], 1.0
         for _ in range(_ITERATIONS):
-            place = np.interp(plain_width / np.sqrt(ratio), _WIDTHS, np.arange(len(_WIDTHS)))
-            below = np.minimum(place.astype(int), len(_WIDTHS) - 2)
-            narrower, wider = (ratios.take(narrowest + width * points) for width in (below, below + 1))
-            ratio = narrower + (place - below) * (wider - narrower)
-        return self.involute_pressure(load) * np.sqrt(ratio)
+            width = min(max(unit_width[point] * math.sqrt(own / ratio), _WIDTHS[0]), _WIDTHS[-1])
+            below = 0
+            while width > _WIDTHS[below + 1]:
+                below += 1
+            narrower, wider = ratios[trial, below, point], ratios[trial, below + 1, point]
+            ratio = narrower + (wider - narrower) * (width - _WIDTHS[below]) / (_WIDTHS[below + 1] - _WIDTHS[below])
+        pressure[trial, point, column] = unit_pressure[point] * math.sqrt(own * ratio)
+    return pressure
 
 
 def _ratios(added: sparse.csr_array, profiles: bytes) -> Array:

@@ -6,6 +6,7 @@ and the excess over each limit are unknowns too, and every condition is a smooth
 
 import math
 import warnings
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
@@ -18,6 +19,9 @@ from geometry._base.types import Array
 
 _NUDGE = 0.01
 """In a variable's units: the step of the differences. It is wide enough to smooth over the contact's points."""
+_STRAIGHT = _NUDGE / 5
+"""So near to where the slopes were found, they give the levels, and stay as they are. Half of SLSQP's trials are that
+near, since it shortens a step again and again before it gives up. A drawing's rounding is coarser."""
 _SCALE = 0.05
 """Of the merit, as SLSQP sees it. Its first step is as long as the gradient, and would overshoot."""
 _SETTLED, _PATIENCE = 2e-3, 5
@@ -56,6 +60,20 @@ class _SettledError(Exception):
     """Ends SLSQP, which takes no notice of a callback's answer."""
 
 
+class _Tangent(NamedTuple):
+    """The levels that were `found` for the design at `x`, and their `slopes` at [variable, condition, column]."""
+
+    x: Array
+    found: Array
+    slopes: Array
+
+    def reaches(self, x: Array) -> bool:
+        return bool(np.abs(x - self.x).max() < _STRAIGHT)
+
+    def at(self, x: Array) -> Array:
+        return np.asarray(self.found + np.tensordot(x - self.x, self.slopes, 1))
+
+
 class _Descent:
     """The unknowns are the design's, then each group's worst ripple and the worst pressure, then the excesses.
 
@@ -71,6 +89,9 @@ class _Descent:
         self.ripples = np.hypot(aim.noise.worst(self.found[:, RIPPLE.start], rows), aim.ripple_floor)
         self.worst_ripples = slice(self.size, _WORST_PRESSURE)
         self.pressure = max(self.found[:, PRESSURE].max(), aim.pressure_floor)
+        self.limited = [place for place, limit in enumerate(aim.limits) if math.isfinite(limit)]
+        self.ceilings = self._ceilings()
+        self.tangent: _Tangent | None = None
 
     def run(self, steps: int) -> Design:
         aim = self.aim
@@ -108,34 +129,41 @@ class _Descent:
         x = np.clip(x, *self.trials.space.bounds.T)
         if not np.array_equal(x, self.x):
             design = Design(x, self.best.shape)
-            self.x, self.found = x, self._tried([x])[0]
+            self.found = self.tangent.at(x) if self.tangent and self.tangent.reaches(x) else self._tried([x])[0]
+            self.x = x
             if (merit := self.trials.merit(self.aim, design, self.found, self.rows)) < self.best_merit:
                 self.best, self.best_merit = design, merit
         return self.found
 
-    def _slack(self, unknowns: Array, found: Array) -> Array:
+    def _demands(self, found: Array) -> list[Array]:
+        """From levels at [design, condition, column]: the ripples, the pressures, and the excess over each limit."""
         aim, groups = self.aim, self.aim.noise.groups[self.rows]
-        ripples = np.hypot(found[:, RIPPLE.start], aim.ripple_floor) / self.ripples[groups]
-        parts = (
-            unknowns[self.worst_ripples][groups] - ripples,
-            unknowns[_WORST_PRESSURE] - found[:, PRESSURE] / self.pressure,
-            *(excess - beyond for excess, beyond in zip(unknowns[_EXCESS], aim.beyond(found), strict=True)),
-        )
-        return np.concatenate([np.ravel(part) for part in parts])
+        ripples, beyond = np.hypot(found[..., RIPPLE.start], aim.ripple_floor) / self.ripples[groups], aim.beyond(found)
+        parts = ripples, found[..., PRESSURE] / self.pressure, *(beyond[place] for place in self.limited)
+        return [part.reshape(len(found), -1) for part in parts]
+
+    def _ceilings(self) -> np.ndarray:
+        """For each of the `_demands`, the place of the unknown that it must stay under."""
+        _, *sizes = (part.size for part in self._demands(self.found[None]))
+        of_pressure = self.size + len(self.ripples)
+        places = [of_pressure, *(of_pressure + 1 + place for place in self.limited)]
+        return np.concatenate([self.size + self.aim.noise.groups[self.rows], np.repeat(places, sizes)])
 
     def slack(self, unknowns: Array) -> Array:
         """What each constraint has to spare."""
-        return self._slack(unknowns, self._levels(unknowns[: self.size]))
+        (demands,) = np.hstack(self._demands(self._levels(unknowns[: self.size])[None]))
+        return np.asarray(unknowns[self.ceilings] - demands)
 
     def slack_slopes(self, unknowns: Array) -> Array:
         """Asked for once in a step, so this is also where the descent sees that it has settled."""
-        self._levels(unknowns[: self.size])
+        found = self._levels(unknowns[: self.size])
         self.history.append(self.best_merit)
         if len(self.history) > 2 * _PATIENCE and self.history[-1 - _PATIENCE] - self.best_merit < _SETTLED:
             raise _SettledError
-        found, *nudged = self._tried([self.x, *(self.x + _NUDGE * np.eye(self.size))])
-        here, columns = self._slack(unknowns, found), []
-        for place, nudge in enumerate(_NUDGE * np.eye(len(unknowns))):
-            moved = nudged[place] if place < self.size else found
-            columns.append((self._slack(unknowns + nudge, moved) - here) / _NUDGE)
-        return np.transpose(columns)
+        if not (self.tangent and self.tangent.reaches(self.x)):
+            nudged = self._tried(list(self.x + _NUDGE * np.eye(self.size)))
+            self.tangent = _Tangent(self.x, found, (nudged - found) / _NUDGE)
+        demands = np.hstack(self._demands(np.concatenate([found[None], found + _NUDGE * self.tangent.slopes])))
+        slopes = np.eye(len(unknowns))[self.ceilings]
+        slopes[:, : self.size] = (demands[0] - demands[1:]).T / _NUDGE
+        return slopes

@@ -5,6 +5,7 @@ contact line, so M is the sum of the nodes' forces times their arms a. Taking c�
 the load and the tilt in one solution, where `balance` needs several.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from dynamics._contact.cells import Cells, Solution, solve
 from dynamics._contact.limits import lightest_force
 from dynamics._contact.mounting import Mounting
 from dynamics._contact.solver import share_load
+from dynamics._design.gaps import Chain, tilted_gaps
 from dynamics._design.goal import Condition
 from dynamics._model.elements import FORCE, MESH_LOADS, MOMENT
 from dynamics._model.equilibrium import MeshSpring
@@ -32,10 +34,10 @@ _OF_A_LEVEL = "force", "approach", "nodal", "load"
 
 @dataclass(frozen=True, eq=False)
 class _ForceAndTilt:
-    """The `force`, and the `tilt` θ₀ that the supports give without a moment. Each is a number, or over the phases."""
+    """The `force`, and the `tilt` θ₀ that the supports give without a moment. Both are over the phases."""
 
-    force: Array | float
-    tilt: Array | float
+    force: Array
+    tilt: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,26 +103,32 @@ class Equilibria:
         off_by = np.ptp(forces) / force + np.ptp(free_tilts) * mesh.pair.contact_width / deflection
         is_linear = bool(off_by < _LINEAR) and not mounting.model.forces
         carried = float(forces[0] if is_linear else max(forces[0], lightest_force(mesh.pair)))
-        return _Probe(_ForceAndTilt(carried, float(tilts[0])), compliance, is_linear, shift[:1])
+        phases = len(self._cells.gap)
+        return _Probe(
+            _ForceAndTilt(np.full(phases, carried), np.full(phases, tilts[0])), compliance, is_linear, shift[:1]
+        )
 
     def _probe(self, condition: Condition) -> _Probe:
         if (torque := abs(condition.torque)) not in self._probes:
             self._probes[torque] = self._probed(torque, self._tilt_compliance)
         return self._probes[torque]
 
-    def solve(self, gaps: Sequence[Array], conditions: Sequence[Condition]) -> Solution:
-        """With a level for each of the `gaps`, which are like the cells' own, under its condition.
+    def solve(self, chain: Chain) -> Solution:
+        """With a level for each trial.
 
         Each starts from the one before, and the first from its condition's last solution. Threads may solve chains at
         the same time if those have no condition in common.
         """
+        conditions = [trial.condition for trial in chain]
         seats = [self._seats.get(condition) or self._probe(condition).seat for condition in conditions]
-        found = self._on_linear_supports(gaps, seats, self._guesses.get(conditions[0]))
-        for level, (gap, condition) in enumerate(zip(gaps, conditions, strict=True)):
-            is_solved = np.isfinite(found.approach[:, level]).all()
+        found = self._on_linear_supports(chain, seats, self._guesses.get(conditions[0]))
+        totals = found.approach.sum(axis=0).tolist()
+        for level, condition in enumerate(conditions):
+            is_solved = math.isfinite(totals[level])
             stands = self._probe(condition).is_linear or (self._is_rough and condition in self._seats)
             if not (is_solved and stands):
                 guess = self._as_guess(found, level, seats[level], condition) if is_solved else None
+                gap = chain[level].gap(slice(self._cells.gap.size)).reshape(self._cells.gap.shape)
                 own = self._balanced(gap, condition, guess)
                 for name in _OF_A_LEVEL:
                     getattr(found, name)[:, level] = getattr(own, name)[:, 0]
@@ -128,14 +136,13 @@ class Equilibria:
         return found
 
     def _on_linear_supports(
-        self, gaps: Sequence[Array], seats: Sequence[_ForceAndTilt], guess: tuple[Array, Array] | None
+        self, chain: Chain, seats: Sequence[_ForceAndTilt], guess: tuple[Array, Array] | None
     ) -> Solution:
         cells, arm, mesh = self._supported, self._cells.arm, self._cells.engagement
-        shape = len(arm), len(gaps)
-        force, tilted = np.empty(shape), np.empty((*shape, *arm.shape[1:]))
-        for level, (gap, seat) in enumerate(zip(gaps, seats, strict=True)):
+        shape = len(arm), len(chain)
+        force, tilted = np.empty(shape), tilted_gaps(chain, [seat.tilt for seat in seats], arm)
+        for level, seat in enumerate(seats):
             force[:, level] = seat.force
-            np.subtract(gap, np.reshape(seat.tilt, (-1, 1, 1)) * arm, out=tilted[:, level])
         if guess is None:
             first = solve(replace(cells, gap=tilted[:, 0]), force[:, :1], np.zeros(len(arm)))
             guess = first.approach[:, 0], first.nodal[:, 0]

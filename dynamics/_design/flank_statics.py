@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
-from dynamics._contact.cells import Solution, cycle_cells
+from dynamics._contact.cells import cycle_cells
 from dynamics._contact.conditions import PATH_POINTS
 from dynamics._contact.engagement import phase_count
 from dynamics._contact.errors import common_gap
@@ -15,8 +15,9 @@ from dynamics._contact.flank import LoadedFlank, has_root_stress, loaded_flank
 from dynamics._contact.pattern import Pattern
 from dynamics._design.curvature import Curvature
 from dynamics._design.equilibria import Equilibria
-from dynamics._design.goal import Condition, Goal
-from dynamics._design.peaks import peak_loads
+from dynamics._design.gaps import Chain, Gaps, Trial
+from dynamics._design.goal import Goal
+from dynamics._design.peaks import bands_of, peak_loads, peak_root_stresses
 from dynamics._design.scuffing import Scuffing
 from dynamics._system import System
 from geometry._base.errors import collected_warnings
@@ -24,6 +25,7 @@ from geometry._base.threads import in_threads
 from geometry._base.types import Array
 from geometry._gear import Gear, Relief
 from geometry._modifications import flank_gap, flank_of
+from geometry._pair import GearPair
 
 HARMONICS = 6
 """Those of the STE that make up its ripple. With fewer, a search moves the error into the next ones."""
@@ -33,6 +35,8 @@ _UNLOADED = 3.0
 """A ramp that starts from a loaded point starts at so many times its load. So those from where the contact begins
 count, and the step into single contact does not."""
 _MINIMUM_FINE_PHASES = 128
+_WORTH_THREADS = 100_000
+"""In cells, over all trials. Threads would read fewer more slowly than one does."""
 _PROBE = 1e-6
 """In m. A gap is linear in each depth, so any depth shows its form."""
 
@@ -50,30 +54,13 @@ def tolerated(depth: float, tolerance: float) -> float:
     return min(depth / tolerance, 1.0)
 
 
-@dataclass(frozen=True, eq=False)
-class Gaps:
-    """The gap as drawn, and what a unit of each tolerance adds to it.
-
-    Each runs over the cells of a `FlankStatics`, and then over the pinion's profile and the gear's at mid-face.
-    """
-
-    drawn: Array
-    deviations: Mapping[str, Array]
+def _path_of(pair: GearPair) -> Array:
+    return np.linspace(pair.path.start, pair.path.end, PATH_POINTS)
 
 
-class Trial(NamedTuple):
-    gaps: Gaps
-    condition: Condition
-
-    def gap(self, places: slice) -> Array:
-        gap = self.gaps.drawn[places]
-        for name, size in self.condition.deviations:
-            gap = gap + size * self.gaps.deviations[name][places]
-        return gap
-
-
-Chain = Sequence[Trial]
-"""Trials that are solved in turn, each from the one before. The less they differ, the faster that is."""
+@lru_cache(maxsize=1)
+def _curvature_of(pair: GearPair) -> Curvature:
+    return Curvature(pair, _path_of(pair))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,12 +104,12 @@ class FlankStatics:
         pair, pattern = system.pair, Pattern(system, 1 - 2 * flank, 0, None, count, 1, even=True)
         self.system, self.flank, self.engagement = system, flank, pattern.engagement
         self.mounting, self._phases = pattern.mounting, pattern.phases
-        self.path = np.linspace(pair.path.start, pair.path.end, PATH_POINTS)
+        self.path = _path_of(pair)
         self._step, self._cells = pattern.step, cycle_cells(self.engagement, count, float(pattern.phases[0] * count))
         self.equilibria = Equilibria(self._cells, self.mounting, goal.heaviest(flank), is_rough)
         self._radii = self.engagement.radii(self._cells.position)
         self._error = common_gap(pair, system.mesh, flank, np.arange(count) / count)
-        self.curvature, self._scuffing = Curvature(pair, self.path), goal.scuffing
+        self.curvature, self._scuffing = _curvature_of(pair), goal.scuffing
         self._profile_radii = self.engagement.radii(self.curvature.positions)
         self._of_cells, self._of_profiles = slice(self._cells.gap.size), slice(self._cells.gap.size, None)
         self._unmodified = -self._missing(flanks_of(system, flank))
@@ -131,6 +118,7 @@ class FlankStatics:
         self._onto_flank = self._onto_flank_tables()
         self._root_influences = self._root_influences_of_nodes()
         self._unit_flashes: dict[float, Array] = {}
+        self._fixed_deviations: dict[str, Array] = {}
 
     @property
     def face(self) -> Array:
@@ -164,65 +152,63 @@ class FlankStatics:
         """The tip reliefs of both gears deviate together. The other tolerances are those of the pair."""
         deviations = {}
         for name in tolerances:
-            if name == "misalignment":
-                deviations[name] = self.engagement.side * self.form(flanks, 0, "lead_slope")
-            elif name == "tip_relief":
+            if name == "tip_relief":
                 deviations[name] = np.zeros_like(self._unmodified)
                 for index, gear in enumerate(flanks):
                     depth = gear.tip_relief.amount if gear.tip_relief else 0.0
                     deviations[name] += self.form(flanks, index, name) * tolerated(depth, tolerances[name])
             else:
-                deviations[name] = self.form(flanks, 0, name)
+                deviations[name] = self._fixed_deviation(name)
         return Gaps(self._unmodified + self._missing(flanks), deviations)
+
+    def _fixed_deviation(self, name: str) -> Array:
+        """Of a tolerance whose form is the same for all designs."""
+        if name not in self._fixed_deviations:
+            sign, modification = (self.engagement.side, "lead_slope") if name == "misalignment" else (1, name)
+            self._fixed_deviations[name] = sign * self.form(flanks_of(self.system, self.flank), 0, modification)
+        return self._fixed_deviations[name]
 
     def read(self, chains: Sequence[Chain]) -> Readings:
         """Of all their trials in order. The chains share the cores, and must have no condition in common."""
-        parts = zip(*in_threads(self._read, chains, "Solving the contact of the trials"), strict=True)
-        approach, load, peak, edges, roots = (np.concatenate(each) for each in parts)
-        pressure = self.curvature.pressure(load, self.curvature_ratios([trial for chain in chains for trial in chain]))
+        trials = [trial for chain in chains for trial in chain]
+        if len(trials) * self._cells.gap.size < _WORTH_THREADS:
+            parts = [self._read(chain) for chain in chains]
+        else:
+            parts = list(in_threads(self._read, chains, "Solving the contact of the trials"))
+        approach, load, along_face, roots = (np.concatenate(each) for each in zip(*parts, strict=True))
+        pressure = self.curvature.pressure(load, self.curvature_ratios(trials))
         ste = self.engagement.side * (approach[:, self._step] + self._error)
-        return Readings(ste, load, pressure, peak, edges, roots)
+        return Readings(ste, load, pressure, along_face.max(axis=1), along_face[:, [0, -1]], roots)
 
     def _read(self, chain: Chain) -> tuple[Array, ...]:
-        solution = self._solved(chain)
-        return solution.approach.T, *peak_loads(solution.load, *self._onto_flank), self._root_stresses(solution)
+        solution, roots = self.equilibria.solve(chain), np.zeros((len(chain), 2, 2))
+        for index, influence in self._root_influences.items():
+            peak_root_stresses(solution.nodal, influence, roots, index)
+        return solution.approach.T, *peak_loads(solution.load, *self._onto_flank), roots
 
     def pressure_map(self, trial: Trial) -> Array:
         """[path, face], with the curvature of the modified profiles."""
-        load = self._loaded_flank(self._solved([trial]).load[:, 0]).at(self.path)
+        load = self._loaded_flank(self.equilibria.solve([trial]).load[:, 0]).at(self.path)
         return np.asarray(self.curvature.pressure(load[None], self.curvature_ratios([trial]))[0])
 
     def curvature_ratios(self, chain: Chain) -> Array:
         return np.array([self.curvature.ratios(trial.gap(self._of_profiles)) for trial in chain])
-
-    def _solved(self, chain: Chain) -> Solution:
-        gaps = [trial.gap(self._of_cells).reshape(self._cells.gap.shape) for trial in chain]
-        return self.equilibria.solve(gaps, [trial.condition for trial in chain])
 
     def _loaded_flank(self, load: Array) -> LoadedFlank:
         """From the load at the cells."""
         mesh = self.engagement
         return loaded_flank(mesh, self._phases, (load @ mesh.averaging).swapaxes(0, 1), mesh.face, np.zeros(1))
 
-    def _onto_flank_tables(self) -> tuple[np.ndarray, ...]:
+    def _onto_flank_tables(self) -> tuple[int, Array, np.ndarray, Array]:
         """What `peak_loads` takes after the load."""
-        averaging = self.engagement.averaging[:, :: self.engagement.side].copy()
-        reach = [(columns[0], columns[-1] + 1) for columns in map(np.flatnonzero, averaging)]
+        side = self.engagement.side
         before, share = self._loaded_flank(np.zeros_like(self._cells.gap)).places(self.path)
-        return averaging, np.array(reach, np.uint64), before.astype(np.uint64), share
+        return side, bands_of(self.engagement.averaging[::side, ::side]), before.astype(np.uint32), share
 
     def _root_influences_of_nodes(self) -> dict[int, Array]:
         """For each gear that has a root stress, [phase, line, loaded node, node along its face] in Pa/N."""
         of_gears = enumerate(self._cells.root_influence_coefficients())
         return {index: own.copy() for index, own in of_gears if has_root_stress(self.engagement, index)}
-
-    def _root_stresses(self, solution: Solution) -> Array:
-        phases, trials, lines, _ = solution.load.shape
-        by_line, roots = solution.nodal.reshape(phases, trials, lines, -1).swapaxes(1, 2), np.zeros((trials, 2, 2))
-        for index, influence in self._root_influences.items():
-            along_face = (by_line @ influence).max(axis=(0, 1))
-            roots[:, index] = np.maximum.reduceat(along_face, [0, along_face.shape[1] // 2], axis=1)
-        return roots
 
     def tip_regions(self, shares: Array) -> Array:
         """[..., end of the path], from loads over the peak at [..., path].

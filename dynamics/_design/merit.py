@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynamics._design.flank_statics import FlankStatics, Gaps, Trial
+from dynamics._design.flank_statics import FlankStatics
+from dynamics._design.gaps import Gaps, Trial
 from dynamics._design.goal import Condition, Goal
 from geometry._base.types import Array
 
@@ -119,9 +120,9 @@ class Aim:
         return self.strictness * np.array(self.penalties)
 
     def beyond(self, found: Array) -> list[Array]:
-        """For each limit, how far its columns of `levels` are above it."""
+        """For each limit, how far its columns of `levels` are above it. They may be of several designs."""
         return [
-            found[:, columns] - limit if name in SHARES else found[:, columns] / limit - 1
+            found[..., columns] - limit if name in SHARES else found[..., columns] / limit - 1
             for name, columns, limit in zip(Limits._fields, LIMITED, self.limits, strict=True)
         ]
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynamics._contact.limits import maximum_torque
-from dynamics._design.flank_statics import Readings, Trial, fine_statics, flanks_of
+from dynamics._design.flank_statics import Readings, fine_statics, flanks_of
+from dynamics._design.gaps import Trial
 from dynamics._design.goal import Condition, Deviations, Goal
 from dynamics._design.merit import references
 from dynamics._design.sampling import latin_hypercube

@@ -30,7 +30,7 @@ _GENTLE_RIPPLE, _GENTLE_PRESSURE = 0.01, 5.0
 _GENTLE_PENALTIES = PENALTIES._replace(pinion_root=1.5, gear_root=1.5, scuffing=1.0)
 """The weights in the search for the gentlest design. Root stress and scuffing count where they pass the start's."""
 _PURSUING_PENALTIES = PENALTIES._replace(tips=32.0, edges=32.0)
-"""Where the gentlest design misses a limit. The tips and edges still come first."""
+"""Where the gentlest design or the winner misses a limit. The tips and edges still come first."""
 _FURTHEST = 0.8
 """Of a stress of the gentlest design. A given limit is pursued no further, or it would outweigh the tips and edges."""
 _TIE_BREAK = 0.1
@@ -112,9 +112,16 @@ class Choice:
 
 
 def search(
-    system: System, goal: Goal, progress: Callable[[float], None] = lambda share: None, effort: Effort | None = None
+    system: System,
+    goal: Goal,
+    progress: Callable[[float], None] = lambda share: None,
+    effort: Effort | None = None,
+    on_spare_core: Callable[[], None] = lambda: None,
 ) -> list[Choice]:
-    """One choice for each loaded flank. The lighter flank is free to have the stresses that the heavier one needs."""
+    """One choice for each loaded flank. The lighter flank is free to have the stresses that the heavier one needs.
+
+    `on_spare_core` is called once, when the search goes on to descents that must follow one another.
+    """
     check_system(system)
     effort, choices, done = effort or Effort(), list[Choice](), 0
     planned = (
@@ -127,7 +134,8 @@ def search(
         progress(min(done / planned, 1.0))
 
     for flank in goal.flanks:
-        choices.append(_FlankSearch(system, goal, flank, effort, step).choose(choices[0] if choices else None))
+        own = _FlankSearch(system, goal, flank, effort, step)
+        choices.append(own.choose(choices[0], lambda: None) if choices else own.choose(None, on_spare_core))
     return choices
 
 
@@ -155,7 +163,7 @@ class _FlankSearch:
         self.drawn = self._draw()
         self.reached: list[Confirmed] = []
 
-    def choose(self, heavier: Choice | None) -> Choice:
+    def choose(self, heavier: Choice | None, on_spare_core: Callable[[], None]) -> Choice:
         before = self.trials.true_levels(self.own)
         start, given = self._point(before), self.goal.pressure_limit
         quiet, gentlest = self._gentlest(start.levels)
@@ -164,6 +172,10 @@ class _FlankSearch:
             aim = replace(aim, pressure_floor=heavier.worst.pressure if heavier else 0.0, pressure_weight=_PRICE)
 
         self._explore(aim)
+        on_spare_core()
+        for name in _RIVALS:
+            self._challenge(aim, partial(self.space.without, name=name))
+        self._challenge(aim, self.space.reshaped)
         if not heavier:
             self._trade(quiet, gentlest)
             if (quietest := self._best(quiet)) is not self._best(aim):
@@ -227,7 +239,7 @@ class _FlankSearch:
         return self._ranked(aim, self.reached)[0]
 
     def _explore(self, aim: Aim) -> None:
-        """Many short descents find the valleys, and the best few go on. The best then meets its rivals."""
+        """Many short descents find the valleys, and the best few go on."""
         starts, scouts = self._ranked(aim, self.reached)[: len(self.space.shapes)], []
         for shape in self.space.shapes:
             starts += [self.trials.estimate(design) for design in self._promising(aim, shape)[: self.effort.starts]]
@@ -236,9 +248,6 @@ class _FlankSearch:
             self.step()
         finalists = self._ranked(replace(aim, strictness=_FIRST_STRICTNESS), scouts)[: self.effort.finalists]
         self._descend(aim, *(self.trials.confirm(finalist.design) for finalist in finalists))
-        for name in _RIVALS:
-            self._challenge(aim, partial(self.space.without, name=name))
-        self._challenge(aim, self.space.reshaped)
 
     def _challenge(self, aim: Aim, changed: Callable[[Design], Design | None]) -> None:
         """Scout from a change to the best design, and descend if that comes near it."""
@@ -318,7 +327,8 @@ class _FlankSearch:
             start = self._best(replace(aim, strictness=_RETREAT_STRICTNESS))
         self.step()
         within = [each for each in self.reached if not aim.excess(each.levels).any()]
-        best = self._ranked(aim, within)[0] if within else self._best(replace(aim, strictness=_RETREAT_STRICTNESS))
+        nearest = replace(aim, penalties=_PURSUING_PENALTIES, strictness=_RETREAT_STRICTNESS)
+        best = self._ranked(aim, within)[0] if within else self._best(nearest)
         return self._plainer(best, aim)
 
     def _plainer(self, best: Confirmed, aim: Aim) -> Confirmed:

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from dynamics._design.flank_statics import Flanks, FlankStatics, Gaps, flanks_of, tolerated
+from dynamics._design.flank_statics import Flanks, FlankStatics, flanks_of, tolerated
+from dynamics._design.gaps import Gaps, add_relief
 from dynamics._design.goal import Goal
 from geometry._base.types import Array
 from geometry._gear import Relief
@@ -218,14 +219,14 @@ class Space:
 
     def gaps(self, design: Design) -> Gaps:
         """What `FlankStatics.gaps` makes of `flanks(design)`, but unrounded and many times faster."""
-        values, gap, deviations = self._values(design), self._bare_gaps.drawn.copy(), dict(self._bare_gaps.deviations)
+        values, gap, deviations = self._values(design), self._bare_gaps.nominal.copy(), dict(self._bare_gaps.deviations)
         for (name, index), value in values.items():
             if name == "tip_relief":
-                share = np.maximum(1 - self._from_tip[index] / values["length", index], 0.0)
-                form = share**2 if self._shape(design, index) == "parabolic" else share
-                gap += value * form
+                form = self._from_tip[index], values["length", index], self._shape(design, index) == "parabolic"
+                add_relief(gap, value, *form)
                 if self._relief_tolerance:
-                    deviations[name] = deviations[name] + form * tolerated(value, self._relief_tolerance)
+                    deviations[name] = deviations[name].copy()
+                    add_relief(deviations[name], tolerated(value, self._relief_tolerance), *form)
             elif name != "length":
                 gap += value * self._forms[name]
         return Gaps(gap, deviations)

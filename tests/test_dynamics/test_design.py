@@ -11,7 +11,8 @@ from scipy.stats import qmc
 from dynamics import Force, GearShaft, Mesh, Operation, System, static_mesh
 from dynamics._contact.conditions import StaticContact
 from dynamics._contact.relief import best_relief
-from dynamics._design.flank_statics import HARMONICS, FlankStatics, Trial, fine_statics, flanks_of
+from dynamics._design.flank_statics import HARMONICS, FlankStatics, fine_statics, flanks_of
+from dynamics._design.gaps import Trial
 from dynamics._design.goal import MODIFICATIONS, TOLERANCES, Condition, Goal
 from dynamics._design.merit import Limits, levels
 from dynamics._design.review import review
@@ -206,7 +207,7 @@ def test_the_fast_gap_of_a_design_is_that_of_its_gears(name, torque, shape):
     design = space.likely(np.random.default_rng(1).random(len(space.variables)), shape)
     design.x[np.abs(design.x) * space.deflection < SHALLOWEST] = 0.0
     fast, drawn = space.gaps(design), flank_statics.gaps(space.flanks(design), {"tip_relief": UM})
-    assert np.abs(fast.drawn - drawn.drawn).max() < 0.02 * space.deflection
+    assert np.abs(fast.nominal - drawn.nominal).max() < 0.02 * space.deflection
     assert np.abs(fast.deviations["tip_relief"] - drawn.deviations["tip_relief"]).max() < 0.01
 
 

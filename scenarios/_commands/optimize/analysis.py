@@ -1,29 +1,29 @@
 """`gearpair optimize`: the micro-geometry for a range of torques, under tolerances."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from contextlib import ExitStack
+from functools import partial
 
 from dynamics._design.goal import EDGE_LIMIT, TIP_LIMIT, Goal
-from dynamics._design.review import Figures, review
-from dynamics._design.running import checked_torques, run_at, top_speed
-from dynamics._design.search import search
-from geometry._base.errors import ComputationError, InputError, collected_warnings, warn
-from geometry._base.forks import in_forks
+from dynamics._design.review import Figures
+from dynamics._design.search import Choice, search
+from geometry._base.errors import collected_warnings, warn
+from geometry._base.forks import in_background
 from scenarios._case import Case, Source, as_pair_case
 from scenarios._case.load_tables.cycle import cycle_of
+from scenarios._commands.optimize.checks import Checks, checks_of, rows_at_speed
 from scenarios._commands.optimize.goal import goal_of
 from scenarios._commands.optimize.settings import settings_of
 from scenarios._commands.optimize.summary import result_arrays, result_figures, result_tables
 from scenarios._formats.files import FileName
 from scenarios._report import Result
-from scenarios._result import in_units
 from scenarios._summary import common
 from scenarios._summary.sheets import with_sheets
 
 Progress = Callable[[float], None]
 
-_SEARCHED, _REVIEWED = 0.75, 0.9
-"""The share of the work that is done by then."""
+_SEARCHED = 0.85
+"""The share of the work that is done when the search ends."""
 
 
 def optimize(
@@ -71,7 +71,7 @@ def optimize(
     case, report = as_pair_case(case), progress or (lambda share: None)
     limits = {"pressure_limit": pressure_limit, "tip_limit": tip_limit, "edge_limit": edge_limit}
     limits |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety}
-    with collected_warnings() as warnings:
+    with collected_warnings() as warnings, ExitStack() as forks:
         whole = case._whole or case
         rows = cycle_of(whole, table, columns) if table is not None or columns or torques is None else None
         goal = goal_of(case, torques, rows, tolerances, free, limits, seed)
@@ -79,20 +79,34 @@ def optimize(
             warn(
                 "Runout, pitch errors and faults are left out of the search and its figures. The case file keeps them."
             )
-        choices = search(case.system, goal, lambda share: report(_SEARCHED * share))
+        choices, checks_before = _search_and_check(case, goal, forks, lambda share: report(_SEARCHED * share))
         settings = settings_of(case, choices, goal.free)
-        cases = {"before": case, "after": case.with_settings(settings)}
-        reviewed = in_forks(lambda each: [review(each.system, goal, flank) for flank in goal.flanks], cases.values())
-        reviews = dict(zip(cases, reviewed, strict=True))
-        report(_REVIEWED)
-        _warn_of_idle_limits(goal, reviews["after"][0].judged)
-        running = _dynamic_check(cases, goal, report)
+        chosen = case.with_settings(settings)
+        after = checks_of(chosen, goal) if settings else checks_before()
+        before = checks_before()
+        for message in before.warnings + after.warnings:
+            warn(message)
+        _warn_of_idle_limits(goal, after.reviews[0].judged)
+        running = rows_at_speed(case, goal, before, after)
+    reviews = {"before": before.reviews, "after": after.reviews}
     summary = {"settings": settings} | result_figures(case, goal, choices, reviews) | {"dynamics": running}
     summary["table"] = rows.name if rows else None
     summary |= rows.read_as if rows else {}
     tables, arrays = result_tables(goal, choices, reviews), result_arrays(reviews)
     report(1.0)
-    return with_sheets(common.result_of("optimize", case, warnings, summary, tables, arrays), cases["after"])
+    return with_sheets(common.result_of("optimize", case, warnings, summary, tables, arrays), chosen)
+
+
+def _search_and_check(
+    case: Case, goal: Goal, forks: ExitStack, progress: Progress
+) -> tuple[list[Choice], Callable[[], Checks]]:
+    """The choices, and what waits for the checks of the case's own flanks. Those use a core that the search leaves."""
+    pending = []
+
+    def begin_checks() -> None:
+        pending.append(forks.enter_context(in_background(partial(checks_of, case, goal))))
+
+    return search(case.system, goal, progress, on_spare_core=begin_checks), pending[0]
 
 
 def _warn_of_idle_limits(goal: Goal, figures: Figures) -> None:
@@ -100,26 +114,3 @@ def _warn_of_idle_limits(goal: Goal, figures: Figures) -> None:
         warn("--root-limit has no effect: this mesh.stiffness, a crack or a sharp fillet leaves no root stress.")
     if goal.scuffing_safety and not goal.scuffing:
         warn("--scuffing-safety has no effect: scuffing is judged only for steel gears that turn in oil.")
-
-
-def _dynamic_check(cases: Mapping[str, Case], goal: Goal, report: Progress) -> list[dict[str, Any]]:
-    """A row for each torque. A run that fails is left out with a warning, and does not cost the search its result."""
-
-    def row_at(torque: float) -> dict[str, Any] | None:
-        row: dict[str, Any] = {"torque_nm": torque}
-        try:
-            with collected_warnings():  # The row tells of separation. The rest concerns the oil, as `run` says.
-                for when, case in cases.items():
-                    found = vars(run_at(case.system, case.operation, case.solver, torque)).copy()
-                    row["speed_rpm"] = top_speed(case.system, case.operation, case.solver)
-                    row[when] = in_units({"dte_rms_um": found.pop("dte_rms")} | found)
-            return in_units(row)
-        except (ComputationError, InputError) as error:
-            warn(f"The check with the dynamics failed at {torque:g} N·m: {error}")
-            return None
-
-    rows, torques = [], checked_torques(goal)
-    for done, row in enumerate(in_forks(row_at, torques), 1):
-        rows += [row] if row else []
-        report(_REVIEWED + (1 - _REVIEWED) * done / (len(torques) + 1))
-    return rows
