@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.linalg import block_diag
 
+from dynamics._matrices import block_diag
 from dynamics._model import generated
 from dynamics._system import System
 from geometry._base.types import Array

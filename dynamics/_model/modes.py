@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import eigh, null_space
 
+from dynamics._matrices import eigh, null_space
 from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MOMENT
 from dynamics._model.equilibrium import MeshSpring, deflection, end_torque
@@ -121,7 +121,7 @@ class LinearModel:
         this slope at the input."""
         on_load = self.model.ratio * self.model.row(self.model.loaded)[self.model.moving]
         damping = self._damping + load_slope * np.outer(on_load, on_load)
-        return float(eigh(damping, self._mass, eigvals_only=True)[-1])
+        return float(eigh(damping, self._mass)[0][-1])
 
     @cached_property
     def _modes_at_rest(self) -> list[Mode]:

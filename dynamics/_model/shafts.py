@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import block_diag, eigh
 
+from dynamics._matrices import block_diag, eigh
 from dynamics._model import generated
 from dynamics._model.beam import Beam, beam_of
 from dynamics._model.elements import BODY_COORDINATES, LinearElement, Rotor, ShaftLine
@@ -55,8 +55,8 @@ def _reduced(
     the modes with those held that are below `highest` (rad/s). Each such mode has a maximum deflection of one."""
     inner = [index for index in range(len(lumps)) if index not in kept]
     within = stiffness[np.ix_(inner, inner)]
-    squares, modes = eigh(within, np.diag(lumps[inner]), subset_by_index=[0, MOST_SHAFT_MODES - 1])
-    modes = modes[:, squares < highest**2]
+    squares, modes = eigh(within, np.diag(lumps[inner]))
+    modes = modes[:, squares < highest**2][:, :MOST_SHAFT_MODES]
     basis = np.zeros((len(lumps), len(kept) + modes.shape[1]))
     basis[kept, range(len(kept))] = 1.0
     basis[inner] = np.hstack([-np.linalg.solve(within, stiffness[np.ix_(inner, kept)]), modes])

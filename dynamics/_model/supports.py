@@ -1,8 +1,8 @@
 """A gear's lumped support, and the damping that supports have."""
 
 import numpy as np
-from scipy.linalg import eigh
 
+from dynamics._matrices import eigh
 from dynamics._model.elements import LinearElement, Rotor
 from dynamics._system import SUPPORT_DAMPING, Bearings
 from geometry._base.types import Array

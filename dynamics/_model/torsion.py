@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.linalg import block_diag, eigh
 
+from dynamics._matrices import block_diag, eigh
 from dynamics._model.assembly import assemble
 from dynamics._model.elements import Element, LinearElement, Rotor, Tie
 from dynamics._model.supports import modal_damping

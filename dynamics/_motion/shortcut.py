@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
-from scipy.linalg import expm
+import scipy
 
 from dynamics._motion.linearised import Linearisation
 from dynamics._motion.run import Observer, SteadyRun
@@ -31,7 +31,7 @@ def close_pattern(run: SteadyRun, new_observer: Callable[[], Measured]) -> tuple
     if not found or found[1] >= 0:
         return None
     mean, growth = found
-    transition = expm(mean * run.pattern / run.rate)
+    transition = scipy.linalg.expm(mean * run.pattern / run.rate)
     to_distance = np.linalg.inv(np.eye(modal.count) - transition)
 
     distance = to_distance @ (modal.deformation(run.state) - first)

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 from itertools import chain, groupby, pairwise
 
 import numpy as np
-import scipy
 
 from dynamics._model.modes import Mode
 from dynamics._motion.mesh import LoadedMesh
@@ -34,8 +33,8 @@ _INTEGRATION_STEP, _HALVINGS = 0.03, 3
 _LEAD_IN, _MOST_LEAD_IN, _WINDOW = 5.0, 600, 24
 """An integration first runs for so many time constants, but so many mesh cycles at most. It is then measured for so
 many cycles of the slowest mesh."""
-_SHARP = 3e-4
-"""Of its speed: how well a peak in the frequency domain is located."""
+_SHARP, _MOST_TRIES = 1e-4, 12
+"""A peak in the frequency domain is located until it moves by less than this share of its speed."""
 _PROMINENCE, _FAINT = 0.1, 0.01
 """A peak stands out by this share of its height, and has this share of the highest one's or more."""
 _NEAR, _SOFTENED, _EXCITED = 0.1, 0.55, 0.05
@@ -254,12 +253,18 @@ class WhineSolver(Levels):
         level, near = levels[index], levels[max(index - 1, 0) : index + 2]
         if len(near) < 3 or any(each.is_integrated for each in near):
             return level
-        top = scipy.optimize.minimize_scalar(
-            lambda speed: -self._linear(speed).amplitudes[family, 0, order],
-            bounds=(near[0].speed, near[-1].speed),
-            options={"xatol": _SHARP * level.speed},
-        )
-        return replace(self._linear(float(top.x)), is_integrated=False)
+
+        def height(each: Level) -> float:
+            return float(each.amplitudes[family, 0, order])
+
+        below, top, above = near
+        for _ in range(_MOST_TRIES):
+            speed = _resonance_top([each.speed for each in (below, top, above)], list(map(height, (below, top, above))))
+            if abs(speed - top.speed) < _SHARP * top.speed:
+                break
+            tried = sorted((below, top, above, self._linear(speed)), key=lambda each: each.speed)
+            below, top, above = tried[:3] if height(tried[1]) >= height(tried[2]) else tried[1:]
+        return replace(top, is_integrated=False)
 
     def _peak(self, level: Level, family: int, order: int, ends: tuple[float, float]) -> Peak:
         """Its stage has the strongest excitation."""
@@ -329,6 +334,15 @@ def _loudest(speed: float, curves: list[list[Level]]) -> Level:
         nearest.append(curve[round(place)])
     hardest = max(nearest, key=lambda level: level.dynamic_factor or 0.0)
     return replace(hardest, speed=speed, amplitudes=np.max(amplitudes, axis=0))
+
+
+def _resonance_top(speeds: list[float], heights: list[float]) -> float:
+    """The speed of the top, from three points of which the middle one is highest. Near a resonance the inverse square
+    of the amplitude is a parabola."""
+    below, above = speeds[1] - speeds[0], speeds[2] - speeds[1]
+    rise_below, rise_above = ((heights[1] / max(height, _FAINT * heights[1])) ** 2 - 1 for height in heights[::2])
+    shift = (rise_below * above**2 - rise_above * below**2) / (2 * (rise_below * above + rise_above * below) + TINY)
+    return speeds[1] + shift
 
 
 def _tops(curve: Array) -> list[int]:

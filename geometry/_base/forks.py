@@ -31,9 +31,9 @@ def may_fork() -> bool:
     return os.environ.get("GEARPAIR_FORK") == "1" and sys.platform == "linux"
 
 
-def has_spare_core() -> bool:
+def has_spare_core(cores: int | None = None) -> bool:
     """Whether `in_background` works beside its block."""
-    return may_fork() and thread_count() > 1
+    return may_fork() and (cores or thread_count()) > 1
 
 
 def in_forks(function: Callable[[Item], Value], items: Iterable[Item], cores: int | None = None) -> Iterator[Value]:
@@ -68,9 +68,9 @@ def in_forks(function: Callable[[Item], Value], items: Iterable[Item], cores: in
 
 
 @contextmanager
-def in_background(function: Callable[[], Value]) -> Iterator[Callable[[], Value]]:
+def in_background(function: Callable[[], Value], cores: int | None = None) -> Iterator[Callable[[], Value]]:
     """Yields a function that waits for the value and returns it. Without a spare core, it is computed beforehand."""
-    if not has_spare_core():
+    if not has_spare_core(cores):
         value = function()
         yield lambda: value
         return

@@ -16,7 +16,7 @@ from numba.core.caching import NullCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler, CompileResult
 from numba.core.event import Listener, register
-from numba.core.runtime import rtsys
+from numba.core.runtime import nrtdynmod, rtsys
 from numba.core.serialize import dumps
 
 from geometry._base.cache import cache_file, cache_folder, load, store
@@ -97,6 +97,23 @@ def _names_only(module: Any) -> bytes:
     defined = [each.name for each in (*module.functions, *module.global_variables) if not each.is_declaration]
     lines = (f'@"{name}" = global i8 0' for name in defined if not name.startswith("llvm."))
     return bytes(llvm.parse_assembly("\n".join(lines)).as_bitcode())
+
+
+def _kept_runtime(context: Any) -> Any:
+    """numba's reference counting, which it would compile anew in each process, for 0.15 s."""
+    codegen = context.codegen()
+    path = cache_file(_COMPILER, f"runtime {codegen.magic_tuple()}")
+    if content := load(path):
+        return codegen.unserialize_library(pickle.loads(content))
+    module, library = nrtdynmod.create_nrt_module(context)
+    library.enable_object_caching()
+    library.add_ir_module(module)
+    library.finalize()
+    store(path, pickle.dumps(library.serialize_using_object_code()))
+    return library
+
+
+nrtdynmod.compile_nrt_functions = _kept_runtime
 
 
 class _Notice(Listener):

@@ -1,14 +1,20 @@
 """One self-contained HTML page for a result, laid out as `view.py` describes."""
 
+from typing import Any
+
+from geometry._base.forks import in_background, in_forks
 from scenarios._formats.tables.meanings import listed
 from scenarios._report.html import Picture, picture, render
 from scenarios._report.notation import shown
 from scenarios._report.opening import opening
 from scenarios._report.topics import gearbox, sheets
 from scenarios._report.values import all_figures, key_figures
-from scenarios._report.view import Draw, part, shown_plots, verdicts
+from scenarios._report.view import part, shared_plots, verdicts
 from scenarios._result import ResultData
 from scenarios._version import VERSION
+
+_FEWEST_PLOTS, _MOST_FORKS = 5, 4
+"""Each process that draws gets at least so many plots, and there are at most so many processes."""
 
 
 def _arranged(
@@ -38,9 +44,21 @@ def _table_columns(result: ResultData) -> list[list[str]]:
     return [["Column", "Read as", "Unit"], *rows] if rows else []
 
 
-def report_html(result: ResultData, draw: Draw | None = None) -> str:
-    figures = shown_plots(result)
-    pictures = draw(figures) if draw else {name: picture(figure) for name, figure in figures.items()}
+def _pictures(result: ResultData, cores: int) -> dict[str, Picture]:
+    """Of the plots that have something of their own to show. A spare core makes the shared ones."""
+    left_out = part(result, "LEFT_OUT", ())
+
+    def drawn(figures: dict[str, Any], cores: int) -> dict[str, Picture]:
+        shown = {name: figure for name, figure in figures.items() if name not in left_out}
+        count = min(cores, _MOST_FORKS, len(shown) // _FEWEST_PLOTS) or 1
+        return dict(zip(shown, in_forks(picture, shown.values(), count), strict=True))
+
+    with in_background(lambda: drawn(shared_plots(result), 1), cores) as shared:
+        return drawn(part(result, "figures"), cores) | shared()
+
+
+def report_html(result: ResultData, cores: int = 1) -> str:
+    pictures = _pictures(result, cores)
     pages = sheets.sheets(result)
     on_sheets = {name: pictures.pop(name) for page in pages for flank in page.flanks for name in flank.plots}
     drawings, lead, sections = _arranged(result, pictures)

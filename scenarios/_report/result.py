@@ -14,7 +14,7 @@ from scenarios._formats.files import FileName, as_path
 from scenarios._formats.output import remove_stale, write_files
 from scenarios._formats.tables.write import csv_bytes
 from scenarios._report.display import Figures, result_html, result_text
-from scenarios._report.view import Draw, part, plots, verdicts
+from scenarios._report.view import part, plots, verdicts
 from scenarios._result import ResultData
 from scenarios._result.file import SAVED_RUNS, as_matlab, as_npz, read_npz, remove_saved_runs
 
@@ -70,12 +70,12 @@ class Result(ResultData):
         folder = as_path(folder, "folder")
         return self._write(folder, partial(self._view_files, folder))
 
-    def _view_files(self, folder: Path, draw: Draw | None = None) -> dict[str, bytes]:
+    def _view_files(self, folder: Path, cores: int = 1) -> dict[str, bytes]:
         """The report, after any files that the view adds. Only these need the plotting."""
         from scenarios._report.page import report_html
 
         own = part(self, "own_files", {}, folder, _earlier_result(folder))
-        return own | {"report.html": report_html(self, draw).encode()}
+        return own | {"report.html": report_html(self, cores).encode()}
 
     def _write(self, folder: Path, view_files: Callable[[], dict[str, bytes]]) -> Path:
         files = {f"{name}.csv": csv_bytes(columns) for name, columns in self.tables.items()}

@@ -39,16 +39,12 @@ Names of plots and keys that a result lacks are passed over, so an older saved r
 `notation.quantity(key, value)` rounds a value and adds its unit.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
 from scenarios._command_folders import command_module, commands_with
 from scenarios._result import ResultData
-
-Draw = Callable[[dict[str, Any]], dict[str, Any]]
-"""What turns figures into pictures, by name."""
 
 
 class Level(IntEnum):
@@ -83,16 +79,14 @@ def part(result: ResultData, name: str, default: Any = None, *arguments: Any) ->
 
 
 def plots(result: ResultData) -> dict[str, Any]:
-    """The view's own, and those of the gearbox and the sheets, which all kinds of result share."""
+    return part(result, "figures") | shared_plots(result)
+
+
+def shared_plots(result: ResultData) -> dict[str, Any]:
+    """Those of the gearbox and the sheets, which all kinds of result share."""
     from scenarios._report.topics import gearbox, sheets  # Only plots load matplotlib.
 
-    return part(result, "figures") | gearbox.figures(result) | sheets.figures(result)
-
-
-def shown_plots(result: ResultData) -> dict[str, Any]:
-    """Those that have something of their own to show."""
-    left_out = part(result, "LEFT_OUT", ())
-    return {name: figure for name, figure in plots(result).items() if name not in left_out}
+    return gearbox.figures(result) | sheets.figures(result)
 
 
 def _has_train_view(result: ResultData) -> bool:

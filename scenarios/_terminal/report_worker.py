@@ -4,21 +4,14 @@ import gc
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from scenarios._command_folders import command_module
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from scenarios._report import Result
-    from scenarios._report.html import Picture
-    from scenarios._report.view import Draw
-
-_FEWEST_PLOTS, _MOST_WORKERS = 5, 4
-"""Each process that draws gets at least so many plots, and there are at most so many processes."""
 
 
 class Shown(NamedTuple):
@@ -52,7 +45,7 @@ class ReportWorker:
         @cache
         def finished() -> Shown:
             if not future or future.exception():  # A fault that is not the worker's shows here, with its traceback.
-                return _shown(result, folder, width, None)
+                return _shown(result, folder, width, 1)
             shown, warnings = future.result()
             warn(*warnings)
             return Shown(*shown)
@@ -74,22 +67,14 @@ def _warm_up(command: str) -> None:
     gc.freeze()
 
 
-def _shown(result: "Result", folder: Path, width: int, draw: "Draw | None") -> Shown:
+def _shown(result: "Result", folder: Path, width: int, cores: int) -> Shown:
     from scenarios._report.display import result_text
 
-    return Shown(result._view_files(folder, draw), result_text(result, width, with_warnings=False))
+    return Shown(result._view_files(folder, cores), result_text(result, width, with_warnings=False))
 
 
 def _shown_by_worker(result: "Result", folder: Path, width: int, cores: int) -> tuple[Shown, list[str]]:
     from geometry._base.errors import collected_warnings
 
     with collected_warnings() as warnings:
-        return _shown(result, folder, width, partial(_drawn_by_forks, cores)), warnings
-
-
-def _drawn_by_forks(cores: int, figures: dict[str, "Figure"]) -> dict[str, "Picture"]:
-    from geometry._base.forks import in_forks
-    from scenarios._report.html import picture
-
-    count = min(cores, _MOST_WORKERS, len(figures) // _FEWEST_PLOTS) or 1
-    return dict(zip(figures, in_forks(picture, figures.values(), count), strict=True))
+        return _shown(result, folder, width, cores), warnings
