@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
-import scipy
-
 from geometry import _rack
 from geometry._base.errors import InputError
+from geometry._base.roots import bisect
 from geometry._fillets import Blank, Fillet, circular_fillet, rack_fillet
 from geometry._gear import Gear
 from geometry._involute import involute, roll_length
@@ -132,5 +131,5 @@ def default_rounding(cutting: Cutting, lowest_roll: float) -> float:
     if spare(standard) >= -1e-6 * toothing.module:
         return standard
     if spare(0.0) > 0:
-        return float(scipy.optimize.brentq(spare, 0.0, standard, xtol=1e-12))
+        return bisect(spare, 0.0, standard)
     return 0.0 if lowest_roll > 0 else standard

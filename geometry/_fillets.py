@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
+from geometry._base.roots import bisect
 from geometry._base.types import Array, Values
 from geometry._involute import involute_angle, roll_length
 from geometry._rack import full_rounding, rounding_width
@@ -67,8 +67,8 @@ def rack_fillet(
     tool_depth = depth - rounding * (1 - math.sin(pressure_angle))
     undercut = tool_depth > (pitch_radius**2 - blank.base_radius**2) / pitch_radius * (1 + 1e-9)
     if undercut and point(last)[0] > blank.base_radius:
-        at_base = scipy.optimize.brentq(lambda normal: point(normal)[0] - blank.base_radius, 0, last)
-        last = scipy.optimize.brentq(proud, at_base, last) if proud(at_base) < 0 < proud(last) else at_base
+        at_base = bisect(lambda normal: point(normal)[0] - blank.base_radius, 0, last)
+        last = bisect(proud, at_base, last) if proud(at_base) < 0 < proud(last) else at_base
     return Fillet(*point(np.linspace(0, last, _POINTS)), rounding, undercut)
 
 
@@ -92,11 +92,7 @@ def circular_fillet(blank: Blank, rounding: float | None) -> Fillet:
 
     room = math.pi / blank.count
     if arc(rounding)[1] > room:
-        rounding = (
-            scipy.optimize.brentq(lambda size: arc(size)[1] - room, 0, rounding, xtol=1e-15)
-            if arc(0)[1] < room
-            else 0.0
-        )
+        rounding = bisect(lambda size: arc(size)[1] - room, 0, rounding) if arc(0)[1] < room else 0.0
     top, centre_angle = arc(rounding)
     centre = root + sign * rounding
     cosine = sign * (centre**2 + rounding**2 - top**2) / (2 * centre * rounding) if rounding else 1.0

@@ -85,9 +85,9 @@ class CompiledSystem:
         for record, mesh, drag in zip(self.mesh_records, self._meshes, drags, strict=True):
             record["drag"] = 0 if drag.record is None else address_of(drag.record)
             records.fill_friction(record["friction"], mesh)
-        self._take_maps()
+        self.take_maps()
 
-    def _take_maps(self) -> None:
+    def take_maps(self) -> None:
         self._maps = [mesh.maps.built for mesh in self._meshes]
         for record, mesh in zip(self.mesh_records, self._meshes, strict=True):
             records.fill_maps(record, mesh.maps)
@@ -96,7 +96,7 @@ class CompiledSystem:
         """Go back to the finest force maps. Says whether that changed anything."""
         changed = [mesh.maps.narrow() for mesh in self._meshes]
         if any(changed):
-            self._take_maps()
+            self.take_maps()
         return any(changed)
 
     def _forget_what_was_asked(self) -> None:
@@ -111,7 +111,7 @@ class CompiledSystem:
             tilts = float(record["asked_minimum_tilt"]), float(record["asked_maximum_tilt"])
             flanks = record["flanks"]["is_asked_for"].nonzero()[0].tolist()
             if mesh.maps.grow(float(record["asked_force"]), tilts, flanks):
-                self._take_maps()
+                self.take_maps()
                 grew = True
         return grew
 

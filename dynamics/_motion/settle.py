@@ -9,6 +9,7 @@ import numpy as np
 from dynamics._contact.errors import hunting_cycles
 from dynamics._motion.lyapunov import growth_rate
 from dynamics._motion.orbit import Orbit, Shooting
+from dynamics._motion.pipeline import go_observed
 from dynamics._motion.run import BLOCK, PROBES, Observer, Progress, SteadyRun
 from geometry._base.errors import warn
 from geometry._base.types import TINY, Array
@@ -186,7 +187,7 @@ def _run_given_length(
     run.go(odd, before, trims=False)
     run.go(total - last - odd, before, lambda: progress(run.cycles / total))
     first = run.modal.deformation(run.state)
-    run.go(last, measured, lambda: progress(run.cycles / total))
+    go_observed(run, last, measured, lambda: progress(run.cycles / total))
 
     if run.is_quasi_static or not _shooting_pays(run) or total < 2 * run.pattern:
         return _by_repetition(run, first if last % run.pattern == 0 and total > last else None)
@@ -221,7 +222,7 @@ def _run_long_pattern(run: SteadyRun, measured: Observer, progress: Progress) ->
         before, first = first, run.modal.deformation(run.state)
         if np.abs(first - before).max() <= _ON / 4 * run.extent():
             break
-    run.go(cycles, measured, lambda: progress(min(run.cycles / (lead_in + cycles), 1.0)))
+    go_observed(run, cycles, measured, lambda: progress(min(run.cycles / (lead_in + cycles), 1.0)))
     return _by_repetition(run, first if cycles == run.pattern else None)
 
 
@@ -242,7 +243,7 @@ def _run_quasi_periodic(run: SteadyRun, lead_in: int, measured: Observer, progre
     if growth < 0 and growth * lead_in > math.log(_DIED_AWAY):
         run.go(min(math.ceil(math.log(_DIED_AWAY) / growth), LONGEST_PATTERN) - lead_in)
     has_settled = growth * run.cycles <= math.log(_DIED_AWAY)
-    run.go(cycles, measured, lambda: progress(min(run.cycles / (lead_in + cycles), 1.0)))
+    go_observed(run, cycles, measured, lambda: progress(min(run.cycles / (lead_in + cycles), 1.0)))
     return Ending(None, None, growth, is_quasi_periodic=has_settled)
 
 

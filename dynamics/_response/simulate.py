@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,27 +13,25 @@ from dynamics._contact.limits import working_torque
 from dynamics._contact.mounting import standing_alone
 from dynamics._contact.statics import solve_statics
 from dynamics._efficiency.heat import at_working_temperature
-from dynamics._motion.basins import STARTS, BasinSearch, is_worth_searching
+from dynamics._motion.basins import is_worth_searching
 from dynamics._motion.drive import is_steady
-from dynamics._motion.orbit import Orbit
 from dynamics._motion.run import Progress, Run, SteadyRun
 from dynamics._motion.settle import run_steady
 from dynamics._motion.simulation import Simulation
 from dynamics._motion.start import Start, first_state
 from dynamics._motion.transient import HEADROOM, planned_duration, run_free, run_scheduled
 from dynamics._operation import Operation, Solver, sample
-from dynamics._response.branches import TABLE_HEADROOM, Explorer
-from dynamics._response.results import Attractor, Histories, Response
-from dynamics._response.summary import attractors, measure, summarise, warn_of
+from dynamics._response.coexisting import other_responses, stable_responses
+from dynamics._response.results import Histories, Response
+from dynamics._response.summary import measure, summarise, warn_of
 from dynamics._response.tally import MOST_SAMPLES, Tally
 from dynamics._system import System
 from dynamics._train import Gearbox
 from geometry._base.errors import InputError, collected_warnings, warn
+from geometry._base.forks import ahead_of_need
 from geometry._base.jit import interruptible
 from geometry._base.types import Array
 
-_FIRST_STARTS = 32
-"""If none of so many starts finds a second response, no more are tried."""
 _PIECE = 50_000
 """In samples."""
 _PREVIEW = 2001
@@ -118,32 +118,18 @@ def steady_response(run: SteadyRun, histories: bool | int, progress: Progress, o
     simulation, solver = run.simulation, run.simulation.solver
     kept = _samples_kept(simulation, histories, run.speed)
     tally, before = Tally(simulation, kept), Tally(simulation, kept) if solver.duration and histories is True else None
-    ending = run_steady(run, tally, before, progress)
-    if ending.orbit and not tally.samples:
-        tally = measure(run, ending.orbit, ending.orbit.cycles * math.ceil(run.block / ending.orbit.cycles), kept)
-    response = summarise(run, tally, run.speed, ending.resolved(run), before)
-    if others and not (solver.cycles or solver.duration) and is_worth_searching(simulation, run.speed):
-        with collected_warnings():
-            response = replace(response, others=_other_responses(run, ending.orbit))
+    is_searched = others and not (solver.cycles or solver.duration) and is_worth_searching(simulation, run.speed)
+    with ahead_of_need(partial(stable_responses, simulation, run.speed)) if is_searched else nullcontext() as search:
+        ending = run_steady(run, tally, before, progress)
+        if ending.orbit and not tally.samples:
+            tally = measure(run, ending.orbit, ending.orbit.cycles * math.ceil(run.block / ending.orbit.cycles), kept)
+        response = summarise(run, tally, run.speed, ending.resolved(run), before)
+        if search:
+            with collected_warnings():
+                response = replace(response, others=other_responses(simulation, run.speed, ending.orbit, search()))
     warn_of(response, simulation.drive)
     _warn_of_lost_histories(tally.samples + (before.samples if before else 0), response, histories)
     return response
-
-
-def _other_responses(run: SteadyRun, own: Orbit | None) -> tuple[Attractor, ...]:
-    """Those that many starts lead to, and those on the branch through the run's speed, which may bend back over it."""
-    speed, first = run.speed, run.simulation
-    wide = Simulation(
-        first.model, first.drive.operation, first.solver, (speed, speed), first.drive.torque, TABLE_HEADROOM
-    )
-    # A force of time has another period at each speed, so there is no branch.
-    is_timed = any(force.law.uses_time for force in first.model.forces)
-    on_branch = [] if is_timed else Explorer(wide, speed, speed, math.inf).stable_at(speed)
-    search = BasinSearch(wide, speed, [own, *on_branch] if own else on_branch)
-    search.try_starts(range(_FIRST_STARTS))
-    if any(orbit is not own for orbit in search.orbits):
-        search.try_starts(range(_FIRST_STARTS, STARTS))
-    return attractors(search, leaving_out=own)
 
 
 def _transient(

@@ -6,7 +6,6 @@ from dataclasses import replace
 from dynamics._contact.checks import in_its_stage
 from dynamics._efficiency.power import Power
 from dynamics._model.modes import Mode
-from dynamics._motion.basins import BasinSearch
 from dynamics._motion.drive import Drive
 from dynamics._motion.kernel import observe
 from dynamics._motion.orbit import Orbit
@@ -14,7 +13,7 @@ from dynamics._motion.run import Run, SteadyRun
 from dynamics._motion.settle import Ending, enter
 from dynamics._motion.simulation import Simulation
 from dynamics._response.hot_spots import heaviest_contacts, heaviest_roots
-from dynamics._response.results import Attractor, Response, Spread
+from dynamics._response.results import Response, Spread
 from dynamics._response.tally import MOST_SAMPLES, Tally
 from geometry._base.errors import warn
 
@@ -74,17 +73,6 @@ def orbit_response(simulation: Simulation, orbit: Orbit, phase: float = 0.0, met
     run.phase = phase
     tally = measure(run, orbit, orbit.cycles, MOST_SAMPLES)
     return summarise(run, tally, orbit.speed, Ending.on(orbit).resolved(run), has_modes=False)
-
-
-def attractors(search: BasinSearch, leaving_out: Orbit | None = None) -> tuple[Attractor, ...]:
-    """First the one that the smallest perturbation leads to."""
-    found = []
-    for orbit in search.orbits:
-        if orbit is not leaving_out:
-            response = orbit_response(search.simulation, orbit)
-            figures = orbit.cycles // response.pattern, response.worst_dynamic_factor, response.statistics["dte"].rms
-            found.append(Attractor(*figures, search.share(orbit), search.threshold(orbit)))
-    return tuple(sorted(found, key=lambda attractor: attractor.threshold or math.inf))
 
 
 def summarise(

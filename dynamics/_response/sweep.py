@@ -21,10 +21,11 @@ from dynamics._motion.simulation import Simulation
 from dynamics._motion.start import equilibrium
 from dynamics._operation import Operation, Solver, at_speed
 from dynamics._response.branches import LEAST_FOLD, ROUNDING, TABLE_HEADROOM, Branch, Explorer, Point
+from dynamics._response.coexisting import attractors
 from dynamics._response.cuts import OrderCuts
 from dynamics._response.results import Attractor, Response
 from dynamics._response.simulate import simulate, steady_response
-from dynamics._response.summary import attractors, orbit_response, summarise, warn_of
+from dynamics._response.summary import orbit_response, summarise, warn_of
 from dynamics._response.tally import MOST_SAMPLES, Tally
 from dynamics._response.whine import Level, Whine, WhineSolver
 from dynamics._train import Gearbox
@@ -147,6 +148,7 @@ class SpeedSweep:
         """Follow the branches. Meanwhile another core solves the whine, which holds if the teeth never separate."""
         if not self.follows_branches:
             return
+        _ = self.simulation.compiled  # Its force maps take both cores.
         with in_background(self._linear_whine if has_spare_core() else lambda: None) as linear_whine:
             self.branches = self._explorer.branches(progress)
             self._stretches = [stretch for branch in self.branches for stretch in branch.stable_stretches]

@@ -12,7 +12,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from functools import cache, partial
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
@@ -78,6 +78,11 @@ def in_background(function: Callable[[], Value], cores: int | None = None) -> It
         with suppress(OSError):  # Its answer shows that the fork has died.
             pipe.send(0)
         yield cache(lambda: _value(function, _answer(pipe)))
+
+
+def ahead_of_need(function: Callable[[], Value]) -> AbstractContextManager[Callable[[], Value]]:
+    """Like `in_background`, but without a spare core the value is computed only when it is asked for."""
+    return in_background(function) if has_spare_core() else nullcontext(function)
 
 
 @contextmanager

@@ -9,12 +9,15 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from geometry._base.errors import InputError, warn
 
+Content = bytes | Callable[[BinaryIO], None]
+"""A large file is best given as what writes it, so that it is never held in memory."""
 _STAGING = ".writing-"
 _ABANDONED_AFTER = 24 * 3600
 """In s. A staging folder that has not changed for so long was left by a process that was killed."""
@@ -45,19 +48,28 @@ def prepare_folder(folder: Path) -> None:
                     shutil.rmtree(staging)
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: Content) -> None:
     with open(path, "wb") as file:
-        file.write(content)
+        if isinstance(content, bytes):
+            file.write(content)
+        else:
+            content(file)
         file.flush()
         os.fsync(file.fileno())
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> Path:
-    """All files are written in full, and only then moved into their places. Returns the folder that has them."""
+def write_files(folder: Path, files: Mapping[str, Content], last: Callable[[], Mapping[str, Content]] = dict) -> Path:
+    """All files are written in full, and only then moved into their places. Returns the folder that has them.
+
+    The `last` ones are asked for once the others are written, so they can be made meanwhile.
+    """
     with staging_folder(folder) as staging:
-        for name, content in files.items():
-            write_whole(staging / name, content)
-        return move_into_place(staging, folder, list(files))
+        names = []
+        for group in (lambda: files, last):
+            for name, content in group().items():
+                write_whole(staging / name, content)
+                names.append(name)
+        return move_into_place(staging, folder, names)
 
 
 def move_into_place(staging: Path, folder: Path, names: Sequence[str]) -> Path:

@@ -20,6 +20,7 @@ Job = Callable[[Any], Outcome]
 Outcomes = Iterator[tuple[int, Outcome]]
 _WORKER_START, _FORK_START = 3.0, 1.0
 """In s. A study that is shorter than this is not worth starting processes for."""
+_IN_HAND = 2
 _DIED = Failure("The process that ran this case died, perhaps for lack of memory.", False)
 
 
@@ -87,24 +88,27 @@ def _on_processes(job: Job, waiting: dict[int, Any], count: int) -> Outcomes:
     numbers = list(waiting)
     stretches = [deque(numbers[len(numbers) * k // count : len(numbers) * (k + 1) // count]) for k in range(count)]
     workers, tried = [new_worker() for _ in range(count)], set[int]()
-    running: dict[Future, tuple[int, int]] = {}
+    given = [deque[tuple[Future, int]]() for _ in range(count)]
 
     def keep_busy(worker: int) -> None:
+        """Its next task waits behind the one that it runs, since this process may be busy when that ends."""
         own, longest = stretches[worker], max(stretches, key=len)
-        if longest:
+        while (own and len(given[worker]) < _IN_HAND) or (longest and not given[worker]):
             number = own.popleft() if own else longest.pop()
-            running[workers[worker].submit(job, waiting[number])] = worker, number
+            given[worker].append((_submitted(workers[worker], job, waiting[number]), number))
 
     try:
         for worker in range(count):
             keep_busy(worker)
-        while running:
-            future = wait(running, return_when=FIRST_COMPLETED).done.pop()
-            worker, number = running.pop(future)
+        while running := {tasks[0][0]: worker for worker, tasks in enumerate(given) if tasks}:
+            worker = running[wait(running, return_when=FIRST_COMPLETED).done.pop()]
+            future, number = given[worker].popleft()
             has_died = isinstance(future.exception(), BrokenExecutor)
             if has_died:
                 workers[worker].shutdown(kill_workers=True)
                 workers[worker] = new_worker()
+                while given[worker]:
+                    stretches[worker].appendleft(given[worker].pop()[1])
             if has_died and number not in tried:
                 tried.add(number)
                 stretches[worker].appendleft(number)
@@ -116,6 +120,16 @@ def _on_processes(job: Job, waiting: dict[int, Any], count: int) -> Outcomes:
     finally:
         for each in workers:
             each.shutdown(kill_workers=True)
+
+
+def _submitted(worker: Executor, job: Job, task: Any) -> Future:
+    """If the worker has died already, the future says so."""
+    try:
+        return worker.submit(job, task)
+    except BrokenExecutor as error:
+        failed: Future = Future()
+        failed.set_exception(error)
+        return failed
 
 
 def _outcome(future: Future) -> Outcome:

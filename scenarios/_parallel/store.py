@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from copy import copy
 from functools import cache
 from pathlib import Path
@@ -12,7 +13,7 @@ from scenarios._case import Case
 from scenarios._formats.files import FileName, as_path
 from scenarios._formats.output import prepare_folder
 from scenarios._report import Result, load_result
-from scenarios._result.file import SAVED_RUNS, remove_saved_runs
+from scenarios._result.file import SAVED_RUNS, remove_saved_runs, write_npz
 from scenarios._version import VERSION
 
 _ROOT = Path(__file__).parents[2]
@@ -60,9 +61,14 @@ class Store:
         return result
 
     def put(self, key: str | None, result: Result) -> None:
+        """It does not wait for the disk. A file that a power cut damages fails to open, and its run is repeated."""
         if self._folder and key:
             self._asked.add(key)
-            result.save(self._folder / f"{key}.npz")
+            unfinished = self._folder / f"{key}.unfinished"
+            with open(unfinished, "wb") as file:
+                write_npz(result, file)
+            with suppress(OSError):  # Another study in this folder may have moved it already.
+                unfinished.replace(unfinished.with_suffix(".npz"))
 
     def part(self) -> "Store":
         """For another thread or process to use. `join` takes in what it has used."""

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 from geometry._base.errors import InputError
 from scenarios._command_folders import commands_with
 from scenarios._formats.files import FileName, as_path
-from scenarios._formats.output import remove_stale, write_files
-from scenarios._formats.tables.write import csv_bytes
+from scenarios._formats.output import Content, remove_stale, write_files
+from scenarios._formats.tables.write import csv_bytes, write_csv
 from scenarios._report.display import Figures, result_html, result_text
 from scenarios._report.view import part, plots, verdicts
 from scenarios._result import ResultData
-from scenarios._result.file import SAVED_RUNS, as_matlab, as_npz, read_npz, remove_saved_runs
+from scenarios._result.file import SAVED_RUNS, as_matlab, read_npz, remove_saved_runs, write_npz
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,12 +78,13 @@ class Result(ResultData):
         return own | {"report.html": report_html(self, cores).encode()}
 
     def _write(self, folder: Path, view_files: Callable[[], dict[str, bytes]]) -> Path:
-        files = {f"{name}.csv": csv_bytes(columns) for name, columns in self.tables.items()}
+        files: dict[str, Content] = {
+            f"{name}.csv": partial(write_csv, columns) for name, columns in self.tables.items()
+        }
         files["summary.json"] = json.dumps(self.summary, indent=2, allow_nan=False).encode()
-        files["result.npz"] = as_npz(self)
+        files["result.npz"] = partial(write_npz, self)
         earlier = _earlier_result(folder)
-        files |= view_files()
-        written = write_files(folder, files)
+        written = write_files(folder, files, view_files)
         if earlier and written == folder:
             self._clear_away(earlier, folder)
         return written / "report.html"
@@ -106,7 +107,7 @@ class Result(ResultData):
             The file's path.
         """
         path = as_path(path, "path")
-        content = as_matlab(self) if path.suffix.lower() == ".mat" else as_npz(self)
+        content: Content = as_matlab(self) if path.suffix.lower() == ".mat" else partial(write_npz, self)
         return write_files(path.parent, {path.name: content}) / path.name
 
 

@@ -1,13 +1,12 @@
 """A result's file: its JSON header and its arrays in one .npz, or the same for MATLAB."""
 
-import io
 import json
 import re
 import zipfile
 from collections.abc import Container
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -26,13 +25,11 @@ def _header(result: ResultData) -> dict[str, Any]:
     return {"format": FORMAT, "version": VERSION} | {name: getattr(result, name) for name in _IN_HEADER}
 
 
-def as_npz(result: ResultData) -> bytes:
+def write_npz(result: ResultData, file: BinaryIO) -> None:
     arrays: dict[str, Any] = {f"arrays/{name}": values for name, values in result.arrays.items()}
     for name, table in result.tables.items():
         arrays |= {f"tables/{name}/{key}": values for key, values in table.items()}
-    buffer = io.BytesIO()
-    np.savez(buffer, header=np.frombuffer(json.dumps(_header(result)).encode(), np.uint8), **arrays)
-    return buffer.getvalue()
+    np.savez(file, header=np.frombuffer(json.dumps(_header(result)).encode(), np.uint8), **arrays)
 
 
 def as_matlab(result: ResultData) -> bytes:
@@ -64,7 +61,7 @@ def read_npz(path: Path, known_kinds: Container[str]) -> ResultData:
 def remove_saved_runs(folder: Path, keep: Container[str] = ()) -> None:
     """Those files that are named by a fingerprint, and the folder if that empties it."""
     with suppress(OSError):
-        for path in folder.glob("*.npz"):
-            if re.fullmatch("[0-9a-f]{32}", path.stem) and path.stem not in keep:
+        for path in folder.iterdir():
+            if re.fullmatch(r"[0-9a-f]{32}\.(npz|unfinished)", path.name) and path.stem not in keep:
                 path.unlink()
         folder.rmdir()

@@ -36,7 +36,7 @@ def test_a_run_is_the_same_on_one_core_and_on_two(tmp_path):
     for path in alone.iterdir():
         assert path.suffix == ".npz" or path.read_bytes() == (shared / path.name).read_bytes(), path.name
 
-    assert not loaded & {"sympy", "skfem", "pint", "scipy.signal", "scipy.stats", "scipy.optimize"}
+    assert not loaded & {"sympy", "skfem", "pint", "scipy.linalg", "scenarios._formats.rexs.importer"}
     assert "matplotlib" in loaded_alone
     assert ("matplotlib" in loaded) == (sys.platform != "linux")
 

@@ -13,6 +13,7 @@ from geometry._base.errors import InputError, collected_warnings
 from scenarios._case import Case, Source, as_case, variations
 from scenarios._case.load_tables.load_cases import Row, read_load_cases
 from scenarios._commands.compare import ranking
+from scenarios._commands.compare.choices import checked_ranking, condition_keys
 from scenarios._commands.compare.governing import governing_figures
 from scenarios._commands.compare.jobs import dynamic_run, static_run
 from scenarios._commands.compare.ranking import Entry
@@ -76,7 +77,7 @@ def compare(
     bases = [as_case(case) for case in (cases if isinstance(cases, list | tuple) else [cases])]  # type: ignore[arg-type]
     if not bases:
         raise InputError("cases: the list is empty.")
-    rank, static = ranking.checked_ranking(rank, static, bases)
+    rank, static = checked_ranking(rank, static, bases)
     with collected_warnings() as notes:
         rows_of_bases, read_as = read_load_cases(table, bases, columns)
     rows, varied = rows_of_bases[0], variations.axes(vary, tie)
@@ -84,7 +85,7 @@ def compare(
     if clash := [key for axis in varied for key in axis[0] if key in tabled]:
         raise InputError(f"{clash[0]}: is both a column of the table and varied. Keep one.")
     combined = variations.combinations(varied, len(bases) * len(rows))
-    lived_with = ranking.condition_keys([tabled, *(axis[0] for axis in varied)], conditions)
+    lived_with = condition_keys([tabled, *(axis[0] for axis in varied)], conditions)
 
     store = Store(out)
     entries, planned = _plan(bases, rows_of_bases, combined)

@@ -1,7 +1,9 @@
 """`gearpair run`: the time response."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from contextlib import nullcontext
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from dynamics._response.results import Spread
 from dynamics._response.spectra import order_cuts, poincare_section, spectrogram
 from geometry import GearPair
 from geometry._base.errors import collected_warnings, warn
+from geometry._base.forks import ahead_of_need
 from scenarios._case import Case, Source, as_case
 from scenarios._commands.run.figures import governing_mesh, response_figures
 from scenarios._formats.units import RPM
@@ -54,27 +57,25 @@ def run(
         A `Result`, with the time histories in `Result.histories`.
     """
     case = as_case(case)
-    with collected_warnings() as warnings:
+    side = case.operation.given_side
+    early = ahead_of_need(partial(_statics_of_pair, case)) if _has_long_statics(case) else nullcontext()
+    with collected_warnings() as warnings, early as statics_of_the_pair:
         options: dict[str, Any] = {"start": start, "histories": histories, "progress": progress, "others": True}
         response = simulate(case.system, case.operation, case.solver, **options)
         summary = response_figures(case, response) | _further_figures(case, response)
         summary |= oil_figures.churning_figures(case, abs(response.statistics["input_speed"].mean))
         summary |= drive_figures(case, response.torque, response.statistics["input_speed"].max)
+        statics = statics_of_the_pair() if statics_of_the_pair else None
 
     tables, arrays = dict[str, Columns](), mode_arrays(response) | mode_shape_arrays(case.system, response.modes)
-    mesh, shown, torque, side = case, response, response.torque, case.operation.given_side
+    mesh, shown, torque = case, response, response.torque
     if case._is_train:
         name, loads = governing_mesh(response), mesh_loads(case.system, torque / case.system.ratio if side else torque)
         mesh, shown, torque, side = case._mesh_cases()[name], response.meshes[name], loads[name].torque, 0
         tables |= _mesh_tables(case, response, summary["stages"])
-    with collected_warnings():  # These are only plots here, and `mesh` warns of their ranges.
-        arrays |= common.mesh_drawing(mesh.system.pair)
-        arrays["iso_stiffness_n_per_um"] = np.array(common.iso_figures(mesh.system.pair)["iso_stiffness_n_per_um"])
-        cycles = _static_cycles(mesh.system.pair)
-        statics = solve_statics(mesh.system, torque, side, cycles=cycles)
-        tables["statics"] = common.statics_table(statics, path_stiffness(mesh.system, torque, side, cycles))
-        arrays |= deflection_arrays(case.system, response.torque, case.operation.given_side, statics)
-    summary["face_load_factor"] = statics.face_load_factor
+    statics = statics or _statics(case, mesh, torque, side, response.torque)
+    summary["face_load_factor"], tables["statics"] = statics.face_load_factor, statics.table
+    arrays |= statics.arrays
     tables |= common.root_tables(shown.root_stresses)
     if shown.contact:
         tables["contact"] = oil_figures.conditions_table(mesh, shown.contact)
@@ -83,6 +84,35 @@ def run(
         arrays["first_measured_sample"] = np.array(shown.histories.measured_from)
         arrays |= {} if case._is_steady else _spectrogram(shown, shown.histories)
     return common.result_of("run", case, warnings + common.bearing_warnings(case), summary, tables, arrays)
+
+
+class _Statics(NamedTuple):
+    face_load_factor: float
+    table: Columns
+    arrays: Columns
+
+
+def _statics(case: Case, mesh: Case, torque: float, side: int, given_torque: float) -> _Statics:
+    """Of one `mesh` under its own `torque`, with the shafts of the whole case under the given one."""
+    pair, cycles = mesh.system.pair, _static_cycles(mesh.system.pair)
+    with collected_warnings():  # These are only plots here, and `mesh` warns of their ranges.
+        arrays = common.mesh_drawing(pair)
+        arrays["iso_stiffness_n_per_um"] = np.array(common.iso_figures(pair)["iso_stiffness_n_per_um"])
+        statics = solve_statics(mesh.system, torque, side, cycles=cycles)
+        table = common.statics_table(statics, path_stiffness(mesh.system, torque, side, cycles))
+        arrays |= deflection_arrays(case.system, given_torque, case.operation.given_side, statics)
+    return _Statics(statics.face_load_factor, table, arrays)
+
+
+def _has_long_statics(case: Case) -> bool:
+    """Whether it is a pair in a steady run, with a pattern of teeth to solve."""
+    return case._is_steady and not case._is_train and not all(gear.teeth_alike for gear in case.system.pair.gears)
+
+
+def _statics_of_pair(case: Case) -> _Statics:
+    """They need no response, so a spare core can solve them meanwhile."""
+    torque = case.operation.point()[1]
+    return _statics(case, case, torque, case.operation.given_side, torque)
 
 
 def _static_cycles(pair: GearPair) -> int:

@@ -5,7 +5,7 @@ import io
 import math
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from pydantic_core import to_json
@@ -21,22 +21,25 @@ def csv_text(rows: Iterable[Iterable[str]]) -> str:
     return text.getvalue()
 
 
-def csv_bytes(columns: Mapping[str, Any]) -> bytes:
+def write_csv(columns: Mapping[str, Any], file: BinaryIO) -> None:
     """UTF-8, marked as such only if it needs to be, for the sake of spreadsheets."""
     header = csv_text([map(_cell, columns)])
-    blocks = (
-        _block([values[start : start + _ROWS_AT_ONCE] for values in columns.values()])
-        for start in range(0, len(next(iter(columns.values()))), _ROWS_AT_ONCE)
-    )
-    content = "".join([header, *blocks])
-    return content.encode("ascii" if content.isascii() else "utf-8-sig")
+    texts = (str(cell) for values in columns.values() if values.dtype.kind in "OU" for cell in values)
+    file.write(header.encode("ascii" if header.isascii() and all(map(str.isascii, texts)) else "utf-8-sig"))
+    for start in range(0, len(next(iter(columns.values()))), _ROWS_AT_ONCE):
+        file.write(_block([values[start : start + _ROWS_AT_ONCE] for values in columns.values()]))
 
 
-def _block(columns: list[Any]) -> str:
+def csv_bytes(columns: Mapping[str, Any]) -> bytes:
+    write_csv(columns, buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def _block(columns: list[Any]) -> bytes:
     if len(columns[0]) >= _MANY_ROWS and all(each.dtype == float and np.isfinite(each).all() for each in columns):
         # A JSON writer prints numbers four times as fast as Python's own formats, with as few digits as they need.
-        return to_json(_rounded(np.column_stack(columns)).tolist()).decode()[2:-2].replace("],[", "\n") + "\n"
-    return csv_text(zip(*(map(_cell, values.tolist()) for values in columns), strict=True))
+        return to_json(_rounded(np.column_stack(columns)).tolist())[2:-2].replace(b"],[", b"\n") + b"\n"
+    return csv_text(zip(*(map(_cell, values.tolist()) for values in columns), strict=True)).encode()
 
 
 def _rounded(numbers: np.ndarray) -> np.ndarray:
