@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dynamics._matrices import null_space
 from dynamics._train import HOUSING, INPUT, OUTPUT, PlanetaryStage, Stage
 from geometry._base.errors import InputError
 from geometry._kinematics import speed_ratios
