@@ -48,7 +48,7 @@ def is_worth_searching(simulation: Simulation, speed: float) -> bool:
     steps = simulation.pattern_cost(speed) / rate / simulation.steps.longest_step(speed)
     if steps * simulation.modal.count > _MOST_STEPS:
         return False
-    if simulation.pattern(speed) > 1 or _has_nonlinear_forces(simulation):
+    if simulation.pattern(speed) > 1 or has_nonlinear_forces(simulation):
         return True
     resonances = np.transpose(simulation.linear.resonances(speed)).tolist()
     for mesh in simulation.meshes:
@@ -61,7 +61,7 @@ def is_worth_searching(simulation: Simulation, speed: float) -> bool:
     return False
 
 
-def _has_nonlinear_forces(simulation: Simulation) -> bool:
+def has_nonlinear_forces(simulation: Simulation) -> bool:
     return not all(force.law.is_linear for force in simulation.model.forces)
 
 
@@ -124,7 +124,7 @@ class BasinSearch:
     def _nearness(self, orbit: Orbit, deformation: Array) -> float:
         """The distance, over that within which a motion ends on the orbit. Teeth that stay in contact always do."""
         distance = np.linalg.norm((orbit.probes[::PROBES] - deformation) @ self._plane, axis=1).min()
-        in_contact = 0.0 if _has_nonlinear_forces(self.simulation) else 1 - self._extent(orbit) / 2
+        in_contact = 0.0 if has_nonlinear_forces(self.simulation) else 1 - self._extent(orbit) / 2
         return float(distance / max(_NEAR * self._extent(orbit), _NEAR_A_SMALL_ORBIT, in_contact))
 
     def _reached(self, deformation: Array) -> Orbit | None:

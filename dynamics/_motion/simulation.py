@@ -56,7 +56,7 @@ class Simulation:
     ) -> None:
         self.model, self.solver = model, solver
         drive, (slowest, fastest) = Drive(model, operation, speeds, torque), speeds
-        self._leverage = leverages(model)
+        self._leverage, self._static_forces = leverages(model), dict[tuple[int, float], float]()
         estimates, self.meshes = [], list[LoadedMesh]()
         for element, leverage in zip(model.meshes, self._leverage, strict=True):
             with in_its_stage(element.stage):
@@ -116,13 +116,22 @@ class Simulation:
         return total
 
     def _lost_torque(self, speed: Values, torque: Values) -> Values:
-        return self._friction_share * abs(torque) + self.drag_torque(speed, torque)
+        return self._friction_share * abs(torque) + self.drag_torque(speed, torque) + self.braking_torque
+
+    @cached_property
+    def braking_torque(self) -> float:
+        """The steady torque with which the users' forces resist the rotation of the whole, at the input."""
+        laws = zip((force.law for force in self.model.forces), self.force_rows @ self.model.rigid, strict=True)
+        steady = ((law, lever) for law, lever in laws if law.frequencies is not None and not law.uses_displacement)
+        return sum(float(lever * law.static_force(np.zeros(1))[0]) for law, lever in steady)
 
     def nominal_force(self, mesh: int, speed: float) -> float:
         """What the given torque and the users' forces put on a mesh's line of action, in statics."""
         given = float(self.drive.torque_at(speed))
         of_torque = self._leverage[mesh] * given / (self.model.ratio if self.drive.side else 1)
-        return of_torque + self._of_forces(mesh, given) if self.model.forces else of_torque
+        if self.model.forces and (mesh, given) not in self._static_forces:
+            self._static_forces[mesh, given] = self._of_forces(mesh, given)
+        return of_torque + self._static_forces.get((mesh, given), 0.0)
 
     def _of_forces(self, mesh: int, torque: float) -> float:
         """What the users' forces add to a mesh's static force, under this given torque."""

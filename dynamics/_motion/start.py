@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from numbers import Real
 
 import numpy as np
 
@@ -81,7 +82,8 @@ def _first_moment(simulation: Simulation, operation: Operation) -> tuple[float, 
     resisting = rated * (load_law(operation, speed) if operation.speed_exponent else 1.0) + offset
     acceleration = (later - speed) / times[1]
     if operation.drive == "free":
-        acceleration = (driving - resisting / model.ratio - simulation.drag_torque(speed, driving)) / model.inertia
+        lost = simulation.drag_torque(speed, driving) + simulation.braking_torque
+        acceleration = (driving - resisting / model.ratio - lost) / model.inertia
     return speed, float(acceleration), float(driving), float(resisting)
 
 
@@ -96,7 +98,7 @@ def first_state(simulation: Simulation, start: Start | None) -> Array:
     names = [*moving, *(f"{name}_rate" for name in moving)]
     given = dict(start or {})
     for name, value in given.items():
-        if name not in (*names, "dte", "dte_rate") or not np.isfinite(value):
+        if name not in (*names, "dte", "dte_rate") or not (isinstance(value, Real) and math.isfinite(value)):
             raise InputError(f"start: {name} must be a finite value of dte, dte_rate, {', '.join(names)}.")
         if name in names:
             state[names.index(name)] = value

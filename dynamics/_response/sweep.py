@@ -12,7 +12,7 @@ import numpy as np
 
 from dynamics._contact.checks import check_gearbox
 from dynamics._efficiency.heat import at_working_temperature
-from dynamics._motion.basins import STARTS, BasinSearch
+from dynamics._motion.basins import STARTS, BasinSearch, has_nonlinear_forces
 from dynamics._motion.orbit import Orbit
 from dynamics._motion.run import Progress, SteadyRun
 from dynamics._motion.settle import enter, settle
@@ -29,6 +29,7 @@ from dynamics._response.summary import orbit_response, summarise, warn_of
 from dynamics._response.tally import MOST_SAMPLES, Tally
 from dynamics._response.whine import Level, Whine, WhineSolver
 from dynamics._train import Gearbox
+from geometry._base.errors import warn
 from geometry._base.forks import has_spare_core, in_background
 
 MOST_COST, MOST_JACOBIAN_COST = 100, 500
@@ -107,7 +108,13 @@ class SpeedSweep:
         torque = max((at_speed(operation, speed).point()[1] for speed in (low, high)), key=abs)
         self.simulation = Simulation.of(system, at_speed(operation, low), solver, (low, high), torque, TABLE_HEADROOM)
         self.low, self.high, self._explorer = low, high, Explorer(self.simulation, low, high, limit)
-        is_timed = bool(solver.cycles or solver.duration) or any(force._law.uses_time for force in system.forces)
+        has_shaker = any(force._law.uses_time for force in system.forces)
+        if has_shaker:
+            warn(
+                "forces: what a force of time excites shows only at the speeds that are run. The curves and the bands "
+                "between them, the whine and the resonances are those that the meshes excite."
+            )
+        is_timed = bool(solver.cycles or solver.duration) or has_shaker
         cost = self.simulation.pattern_cost(low)
         is_affordable = cost <= MOST_COST and cost * self.simulation.modal.count <= MOST_JACOBIAN_COST
         self.follows_branches = is_affordable and not is_timed
@@ -156,7 +163,8 @@ class SpeedSweep:
                 self._known_whine = linear_whine()
 
     def _linear_whine(self) -> Whine | None:
-        solver = WhineSolver(self._explorer) if self.simulation.drive.torque else None
+        may_be_linear = self.simulation.drive.torque and not has_nonlinear_forces(self.simulation)
+        solver = WhineSolver(self._explorer) if may_be_linear else None
         return solver.solved() if solver and solver.is_linear else None
 
     @cached_property

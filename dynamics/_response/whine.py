@@ -13,6 +13,7 @@ from itertools import chain, groupby, pairwise
 import numpy as np
 
 from dynamics._model.modes import Mode
+from dynamics._motion.basins import has_nonlinear_forces
 from dynamics._motion.mesh import LoadedMesh
 from dynamics._motion.run import SteadyRun
 from dynamics._motion.settle import enter
@@ -181,7 +182,10 @@ class WhineSolver(Levels):
         return np.union1d(even, sharp[(low < sharp) & (sharp < high)])
 
     def _is_nonlinear(self, level: Level) -> bool:
-        """Also where a second response with separating teeth overhangs the calm one, and a step beyond its end."""
+        """Also where a second response with separating teeth overhangs the calm one, and a step beyond its end. A
+        user's nonlinear force is far from its slope at rest wherever it matters, so there the stretches serve."""
+        if self._stretches and has_nonlinear_forces(self._simulation):
+            return True
         steps = (step for stretch in self._stretches for step in pairwise(stretch.points))
         low, high = level.speed * math.exp(-_COARSEST_STEP), level.speed * math.exp(_COARSEST_STEP)
         return level.is_integrated or any(

@@ -12,6 +12,7 @@ from trains import idler_train
 
 import scenarios
 from dynamics import Force, Mesh, Operation, Shaft, Solver, System, simulate
+from dynamics._response.sweep import SpeedSweep
 from geometry import ComputationError, GearpairWarning, InputError
 from geometry._base.errors import collected_warnings
 
@@ -131,3 +132,32 @@ def test_a_sweep_goes_on_where_its_key_adds_coordinates():
 def test_a_matlab_file_says_that_it_is_not_read_back(tmp_path):
     with pytest.raises(InputError, match="for MATLAB"):
         scenarios.load_result(tmp_path / "result.mat")
+
+
+def test_a_brake_of_ones_own_does_not_jolt_the_start_of_a_transient():
+    smooth = with_constant("theta_2", 50.0, System(pair_50(), Mesh(STIFFNESS, 0.05, 0.0)))
+    held = Operation(lambda time: STEADY.speed, 100.0, drive="torque")
+    for operation, torque in (held, 100.0), (replace(STEADY, drive="free"), 75.0):
+        force = simulate(smooth, operation, Solver("compiled", duration=0.01)).statistics["mesh_force"]
+        assert (force.min, force.max) == pytest.approx([torque / RADIUS] * 2, rel=1e-3)
+
+
+def test_the_whine_of_a_hardening_spring_peaks_at_its_fold():
+    static = 10 * LOAD / STIFFNESS
+    cubic = Force({"dte": 1}, lambda x, rate, time: 1e18 * (x - static) ** 3)
+    system, resonance = replace(WAVY, forces=[cubic]), NATURAL / 50
+    sweep = SpeedSweep(system, replace(STEADY, input_torque=1000.0), COMPILED, 0.9 * resonance, 1.3 * resonance, 1.5)
+    sweep.explore(lambda share: None)
+    assert sweep.whine.peaks[0].speed == pytest.approx(sweep.folds[-1], rel=0.01)
+    assert sweep.folds[-1] > 1.05 * resonance
+
+
+def test_a_sweep_says_that_a_shaker_counts_only_at_its_own_speeds():
+    shaker = Force({"dte": 1}, lambda x, rate, time: sp.sin(7757.0 * time))
+    with pytest.warns(GearpairWarning, match="only at the speeds that are run"):
+        SpeedSweep(replace(WAVY, forces=[shaker]), STEADY, COMPILED, 100.0, 200.0, 1.5)
+
+
+def test_a_start_that_is_no_number_is_refused_by_name():
+    with pytest.raises(InputError, match="start: dte"):
+        simulate(WAVY, STEADY, BRIEF, start={"dte": None})
