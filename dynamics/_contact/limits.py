@@ -7,6 +7,7 @@ from dynamics._layout.fit import warn_of_misfit
 from dynamics._system import GearShaft, System
 from geometry._base.errors import InputError, warn
 from geometry._cutting import NAMES
+from geometry._gear import Crack
 from geometry._modifications import check_profiles
 from geometry._pair import GearPair
 from geometry._soundness import check_pair
@@ -19,6 +20,8 @@ _LIGHTEST = 1e-4
 """Times that: the load that stands in for none."""
 _FAR_SHIFT, _OUT_OF_MESH = 0.1, 0.5
 """In modules: how far a shaft may bend before the contact's place is in doubt, and before it is plainly wrong."""
+_CRACK_HELIX = math.radians(22)
+"""A crack is solved in the transverse section, which up to here is within 10 % of the normal one."""
 
 
 def check_system(system: System, inspecting: bool = False) -> None:
@@ -27,6 +30,12 @@ def check_system(system: System, inspecting: bool = False) -> None:
     check_runout(system.pair)
     if system.mesh.stiffness == "cosine" and system.pair.contact_ratio > 2:
         warn("The cosine stiffness is used outside its range of contact ratios, 1 to 2.")
+    has_crack = any(isinstance(fault, Crack) for gear in system.pair.gears for fault in gear.faults)
+    if has_crack and abs(system.pair.helix_angle) > _CRACK_HELIX:
+        warn(
+            f"The crack model holds for helix angles up to {math.degrees(_CRACK_HELIX):.0f}°. Beyond that it "
+            "underestimates the crack's compliance, by 18 % at 30°."
+        )
     for index, support in enumerate(system.supports):
         if isinstance(support, GearShaft):
             warn_of_misfit(system.pair, index, support, 0.0, f"{NAMES[index]}.shaft", NAMES[index])

@@ -8,10 +8,12 @@ from pairs import internal_pair, pair_50, with_gear
 from test_dynamics.second_methods.slit import added_compliance
 
 from dynamics import Mesh, System, static_mesh
+from dynamics._contact.limits import check_system
 from dynamics._teeth.axis import Axis
 from dynamics._teeth.crack import crack_compliance, crack_spread
 from dynamics._teeth.shape import shape_of
 from geometry import Crack, Gear, GearPair, Spall
+from geometry._base.errors import collected_warnings
 
 PAIR, WIDTH = pair_50(), 0.02
 CRACK = Crack(3, 2e-3)
@@ -63,6 +65,14 @@ def test_a_helical_crack_adds_about_what_it_does_in_the_normal_section():
     in_normal_section = Crack(3, math.hypot(across, down), math.atan2(across, down))
     expected = added_by(in_normal_section, pair=virtual, torque=5.0) / math.cos(helical.base_helix_angle)
     assert added_by(CRACK, pair=helical, torque=5.0) == pytest.approx(expected, rel=0.1, abs=0)
+
+
+@pytest.mark.parametrize(("degrees", "warns"), [(20, False), (-30, True)])
+def test_a_crack_warns_on_a_steep_helix(degrees, warns):
+    pair = GearPair(0.003, 0.02, Gear(24, faults=(CRACK,)), Gear(24), helix_angle=math.radians(degrees))
+    with collected_warnings() as warnings:
+        check_system(System(pair))
+    assert any("crack model" in warning for warning in warnings) == warns
 
 
 def test_a_finer_mesh_leaves_a_cracks_compliance():
