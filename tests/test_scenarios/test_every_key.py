@@ -1,6 +1,8 @@
 """Every key that a case file accepts changes some result."""
 
+import json
 import re
+from functools import cache
 
 import pytest
 from combinations.figures import flat, without
@@ -27,6 +29,16 @@ def _rated(case):
     return without(flat(by_iso(case).summary), r"gears\..*", r".*_stage", "life_h", r"weakest\..*")
 
 
+def _run(case):
+    return scenarios.run(case).summary
+
+
+@cache
+def _unchanged(command, needs):
+    """Most keys need the same settings as others. `needs` is their JSON text, which has a hash."""
+    return command(scenarios.load_case(BASE, json.loads(needs)))
+
+
 def test_the_list_covers_the_schema():
     assert set(CHANGES) | {"format"} == set(dotted_keys(CaseFile))
 
@@ -34,8 +46,8 @@ def test_the_list_covers_the_schema():
 @pytest.mark.parametrize("key", [key for key in CHANGES if not key.endswith("span.teeth")])  # Alone, that is refused.
 def test_key_changes_a_result(key):
     value, needs = CHANGES[key] if isinstance(CHANGES[key], tuple) else (CHANGES[key], {})
-    command = _rated if re.search(r"^rating\.|\.strength\.|_stage$", key) else lambda case: scenarios.run(case).summary
-    before, after = (command(scenarios.load_case(BASE, settings)) for settings in (needs, needs | {key: value}))
+    command = _rated if re.search(r"^rating\.|\.strength\.|_stage$", key) else _run
+    before, after = _unchanged(command, json.dumps(needs)), command(scenarios.load_case(BASE, needs | {key: value}))
     figures = [name for name in before if isinstance(before[name], float) and name != "energy_residual"]
     assert after["title"] != before["title"] or any(
         after[name] != pytest.approx(before[name], rel=1e-7, abs=1e-9) for name in figures

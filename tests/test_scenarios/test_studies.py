@@ -80,8 +80,17 @@ def test_saved_runs_are_reused_only_for_the_same_inputs_and_code(tmp_path, monke
     assert reused() == 0
 
 
+def long_sweep(out=None):
+    return scenarios.sweep(case("spur-50", solver__cycles=300), np.linspace(2000, 4000, 21), out=out).summary
+
+
+@pytest.fixture(scope="module")
+def whole():
+    return long_sweep()
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_sweep_resumes_to_the_same_result(tmp_path, stop):
+def test_an_interrupted_sweep_resumes_to_the_same_result(whole, tmp_path, stop):
     arguments = ["sweep", "spur-50", "--speeds", "2000:4000:21", "--set", "solver.cycles=300", "--out", tmp_path]
     with subprocess.Popen(
         [sys.executable, "-c", "from scenarios._cli import main; main()", *arguments], stderr=subprocess.PIPE
@@ -90,10 +99,7 @@ def test_an_interrupted_sweep_resumes_to_the_same_result(tmp_path, stop):
             time.sleep(0.005)
         process.send_signal(stop)
         assert b"Traceback" not in process.communicate()[1]
-    resumed, whole = (
-        scenarios.sweep(case("spur-50", solver__cycles=300), np.linspace(2000, 4000, 21), out=out).summary
-        for out in (tmp_path, None)
-    )
+    resumed = long_sweep(tmp_path)
     assert resumed["reused"] >= 3
     assert (resumed["up"], resumed["down"]) == (whole["up"], whole["down"])
 
