@@ -52,7 +52,8 @@ def seeded(seed: int) -> tuple[Case, Goal]:
     pair["internal"] = internal
     operation = {"speed": round(random.uniform(1000, 5000)), "input_torque": torque}
     case = load_case({"pair": pair, "pinion": pinion, "gear": gear, "operation": operation})
-    limits = dict.fromkeys(("pressure_limit", "root_limit", "scuffing_safety")) | {"tip_limit": 0.2, "edge_limit": 0.35}
+    limits = dict.fromkeys(("pressure_limit", "equivalent_limit", "root_limit", "scuffing_safety"))
+    limits |= {"tip_limit": 0.2, "edge_limit": 0.35}
     tolerances = {"misalignment": round(module * random.uniform(1, 3))}
     return case, goal_of(case, [torque / 2, torque], None, tolerances, FREE[seed // 2 % len(FREE)], limits, 0)
 
@@ -86,7 +87,7 @@ def faults(won: System, goal: Goal, choice: Choice) -> list[str]:
 
 
 def draw(axes: Axes, won: System, goal: Goal, title: str) -> None:
-    """The pressure at the heaviest torque, as drawn. The pinion's tip is at the top."""
+    """The pressure at the heaviest torque, for the nominal gears. The pinion's tip is at the top."""
     statics = fine_statics(won, goal, 0)
     pressure = 1e-6 * statics.pressure_map(Trial(statics.gaps(won.pair.gears, {}), Condition(goal.heaviest(0))))
     axes.contourf(statics.face, statics.path, np.ma.masked_equal(pressure, 0), 14, cmap="YlOrRd")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from dynamics._design.merit import LIMITED, PRESSURE, RIPPLE, Aim
+from dynamics._design.merit import LIMITED, RIPPLE, Aim
 from dynamics._design.space import Design
 from dynamics._design.trials import Confirmed, Trials
 from geometry._base.errors import ComputationError
@@ -88,7 +88,7 @@ class _Descent:
         self.best_merit = trials.merit(aim, self.best, self.found, rows)
         self.ripples = np.hypot(aim.noise.worst(self.found[:, RIPPLE.start], rows), aim.ripple_floor)
         self.worst_ripples = slice(self.size, _WORST_PRESSURE)
-        self.pressure = max(self.found[:, PRESSURE].max(), aim.pressure_floor)
+        self.pressure = max(aim.pressures(self.found).max(), aim.pressure_floor)
         self.limited = [place for place, limit in enumerate(aim.limits) if math.isfinite(limit)]
         self.ceilings = self._ceilings()
         self.tangent: _Tangent | None = None
@@ -139,7 +139,7 @@ class _Descent:
         """From levels at [design, condition, column]: the ripples, the pressures, and the excess over each limit."""
         aim, groups = self.aim, self.aim.noise.groups[self.rows]
         ripples, beyond = np.hypot(found[..., RIPPLE.start], aim.ripple_floor) / self.ripples[groups], aim.beyond(found)
-        parts = ripples, found[..., PRESSURE] / self.pressure, *(beyond[place] for place in self.limited)
+        parts = ripples, aim.pressures(found) / self.pressure, *(beyond[place] for place in self.limited)
         return [part.reshape(len(found), -1) for part in parts]
 
     def _ceilings(self) -> np.ndarray:

@@ -102,14 +102,14 @@ class FlankStatics:
 
     def __init__(self, system: System, goal: Goal, flank: int, count: int, *, is_rough: bool = False) -> None:
         pair, pattern = system.pair, Pattern(system, 1 - 2 * flank, 0, None, count, 1, even=True)
-        self.system, self.flank, self.engagement = system, flank, pattern.engagement
+        self.system, self.goal, self.flank, self.engagement = system, goal, flank, pattern.engagement
         self.mounting, self._phases = pattern.mounting, pattern.phases
         self.path = _path_of(pair)
         self._step, self._cells = pattern.step, cycle_cells(self.engagement, count, float(pattern.phases[0] * count))
         self.equilibria = Equilibria(self._cells, self.mounting, goal.heaviest(flank), is_rough)
         self._radii = self.engagement.radii(self._cells.position)
         self._error = common_gap(pair, system.mesh, flank, np.arange(count) / count)
-        self.curvature, self._scuffing = _curvature_of(pair), goal.scuffing
+        self.curvature = _curvature_of(pair)
         self._profile_radii = self.engagement.radii(self.curvature.positions)
         self._of_cells, self._of_profiles = slice(self._cells.gap.size), slice(self._cells.gap.size, None)
         self._unmodified = -self._missing(flanks_of(system, flank))
@@ -230,7 +230,7 @@ class FlankStatics:
 
     def scuffing_risk(self, torques: Sequence[float], load: Array, pressure: Array) -> Array:
         """[trial, half of the path]: one over the safety, from loads and pressures at [trial, path, anything]."""
-        risk, scuffing = np.zeros((len(torques), 2)), self._scuffing
+        risk, scuffing = np.zeros((len(torques), 2)), self.goal.scuffing
         judged = [row for row, torque in enumerate(torques) if scuffing and torque in scuffing.speeds]
         if scuffing and judged:
             unit_flashes = np.array([self._unit_flash(scuffing, torques[row]) for row in judged])

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from dynamics._design.fatigue import Fatigue
 from dynamics._design.scuffing import Scuffing
 
 USUAL_MODIFICATIONS = ("tip_relief", "profile_crowning", "profile_slope", "crowning", "end_relief", "lead_slope")
@@ -36,6 +37,9 @@ class Goal:
 
     `weights` are the torques' shares of the time. Without them the worst ripple counts. `seed` is that of the specimens
     within the tolerances, and has no part in the search.
+
+    With the `fatigue` of a duty, the search weighs the equivalent pressure in place of the peak, and limits both.
+    `equivalent_limit` (Pa) is the user's limit on it.
     """
 
     torques: tuple[float, ...]
@@ -49,6 +53,8 @@ class Goal:
     scuffing_safety: float | None = None
     scuffing: Scuffing | None = None
     weights: Mapping[float, float] = field(default_factory=dict)
+    fatigue: Fatigue | None = None
+    equivalent_limit: float | None = None
 
     @property
     def flanks(self) -> list[int]:
@@ -63,8 +69,12 @@ class Goal:
     def heaviest(self, flank: int) -> float:
         return self.torques_on(flank)[-1]
 
+    def most_damaging(self, flank: int) -> float | None:
+        """The torque that should do the most damage. None if the flank has no known load cycles."""
+        return self.fatigue.most_damaging(self.torques_on(flank)) if self.fatigue else None
+
     def conditions(self, flank: int) -> list[Condition]:
-        """Each torque, as drawn and at every corner of the tolerances."""
+        """Each torque, for the nominal gears and at every corner of the tolerances."""
         ends = [((name, -size), (name, size)) for name, size in self.tolerances.items()]
         corners = dict.fromkeys([(), *itertools.product(*ends)])
         return [Condition(torque, corner) for torque in self.torques_on(flank) for corner in corners]

@@ -15,9 +15,10 @@ from geometry._base.types import Array
 _ZONES = 8
 """Along the path. Each half of the face has a peak pressure in each, since a single peak jumps from place to place."""
 RIPPLE, TIPS, EDGES, PINION_ROOT, GEAR_ROOT = slice(0, 1), slice(1, 3), slice(3, 5), slice(5, 7), slice(7, 9)
-SCUFFING, PRESSURE = slice(9, 11), slice(11, 11 + 2 * _ZONES)
+SCUFFING, PRESSURE, EQUIVALENT = slice(9, 11), slice(11, 11 + 2 * _ZONES), slice(11 + 2 * _ZONES, 11 + 4 * _ZONES)
 """The columns of `levels`. The ripple is in m and stresses in Pa. Tips and edges are shares of the peak load, and
-scuffing is one over its safety. What the model does not have is zero."""
+scuffing is one over its safety. The equivalent pressure of a duty stands in the rows of its most damaging torque. What
+the model does not have is zero."""
 Rows = slice | list[int]
 ALL = slice(None)
 
@@ -31,6 +32,7 @@ class Limits(NamedTuple):
     pinion_root: float
     gear_root: float
     scuffing: float
+    equivalent: float
 
     @classmethod
     def reached(cls, found: Array) -> "Limits":
@@ -38,10 +40,10 @@ class Limits(NamedTuple):
         return cls(*(float(found[:, columns].max()) for columns in LIMITED))
 
 
-LIMITED = TIPS, EDGES, PRESSURE, PINION_ROOT, GEAR_ROOT, SCUFFING
+LIMITED = TIPS, EDGES, PRESSURE, PINION_ROOT, GEAR_ROOT, SCUFFING, EQUIVALENT
 SHARES = ("tips", "edges")
 """They pass their limits by a difference, and the others by a ratio."""
-PENALTIES = Limits(tips=8.0, edges=8.0, pressure=16.0, pinion_root=12.0, gear_root=12.0, scuffing=8.0)
+PENALTIES = Limits(tips=8.0, edges=8.0, pressure=16.0, pinion_root=12.0, gear_root=12.0, scuffing=8.0, equivalent=16.0)
 """They are just enough to outweigh what the ripple could gain beyond a limit, since harsher ones make a descent creep
 along it."""
 
@@ -62,13 +64,31 @@ def levels(statics: FlankStatics, designs: Sequence[Gaps], conditions: Sequence[
     readings = statics.read([[Trial(gaps, condition) for gaps in designs] for condition in conditions])
     torques = [condition.torque for condition in conditions for _ in designs]
     peak = readings.peak.reshape(len(conditions), -1)[references(conditions)].reshape(-1, 1)
-    found, zones = np.zeros((len(torques), PRESSURE.stop)), np.arange(_ZONES) * len(statics.path) // _ZONES
+    found, zones = np.zeros((len(torques), EQUIVALENT.stop)), np.arange(_ZONES) * len(statics.path) // _ZONES
     found[:, RIPPLE.start] = readings.ripple
     found[:, PRESSURE] = np.maximum.reduceat(readings.pressure, zones, axis=1).reshape(len(found), -1)
     found[:, TIPS], found[:, EDGES] = statics.tip_regions(readings.load.max(axis=2) / peak), readings.edges / peak
     found[:, PINION_ROOT], found[:, GEAR_ROOT] = readings.roots.swapaxes(0, 1)
     found[:, SCUFFING] = statics.scuffing_risk(torques, readings.load, readings.pressure)
-    return found.reshape(len(conditions), len(designs), -1).swapaxes(0, 1)
+    by_condition = found.reshape(len(conditions), len(designs), -1)
+    by_condition[..., EQUIVALENT] = equivalent_pressures(statics.goal, conditions, by_condition[..., PRESSURE])
+    return by_condition.swapaxes(0, 1)
+
+
+def equivalent_pressures(goal: Goal, conditions: Sequence[Condition], pressures: Array) -> Array:
+    """From one flank's `pressures` at [condition, ..., zone]. Only the most damaging torque's rows are not zero.
+
+    A pair keeps its deviations for life, so the damage is summed over the conditions that have the same ones. The
+    most damaging torque enters with each zone's pressure and the others with their peaks, so the worst zone has the
+    equivalent of all the peaks.
+    """
+    found, leading = np.zeros_like(pressures), goal.most_damaging(int(conditions[0].torque < 0))
+    for row, condition in enumerate(conditions):
+        if goal.fatigue and condition.torque == leading:
+            alike = [other for other, each in enumerate(conditions) if each.deviations == condition.deviations]
+            own = [pressures[row] if other == row else pressures[other].max(axis=-1, keepdims=True) for other in alike]
+            found[row] = goal.fatigue.equivalent([conditions[other].torque for other in alike], own)
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +124,7 @@ class Aim:
     """The minimum of `ripple_weight`·ln(ripple) + `pressure_weight`·ln(pressure), within the `limits`.
 
     A ripple well below `ripple_floor` counts as none, and any pressure up to `pressure_floor` is as good as another.
+    `weighed` names that pressure in `Limits`: the peak, or a duty's equivalent.
     """
 
     noise: Noise
@@ -114,10 +135,15 @@ class Aim:
     pressure_weight: float = 0.0
     penalties: Limits = PENALTIES
     strictness: float = 1.0
+    weighed: str = "pressure"
 
     @property
     def prices(self) -> Array:
         return self.strictness * np.array(self.penalties)
+
+    def pressures(self, found: Array) -> Array:
+        """The columns of `levels` that are `weighed`."""
+        return found[..., LIMITED[Limits._fields.index(self.weighed)]]
 
     def beyond(self, found: Array) -> list[Array]:
         """For each limit, how far its columns of `levels` are above it. They may be of several designs."""
@@ -136,7 +162,7 @@ class Aim:
     def merit(self, found: Array, rows: Rows = ALL) -> float:
         """Of the `levels` under these `rows` of the conditions. Less is better."""
         ripple = math.hypot(self.noise.ripple(found[:, RIPPLE.start], rows), self.ripple_floor)
-        return self.score(ripple, max(found[:, PRESSURE].max(), self.pressure_floor), self.excess(found))
+        return self.score(ripple, max(self.pressures(found).max(), self.pressure_floor), self.excess(found))
 
     def limited(self, **limits: float) -> "Aim":
         return replace(self, limits=self.limits._replace(**limits))

@@ -11,7 +11,7 @@ from dynamics._contact.limits import maximum_torque
 from dynamics._design.flank_statics import Readings, fine_statics, flanks_of
 from dynamics._design.gaps import Trial
 from dynamics._design.goal import Condition, Deviations, Goal
-from dynamics._design.merit import references
+from dynamics._design.merit import equivalent_pressures, references
 from dynamics._design.sampling import latin_hypercube
 from dynamics._system import System
 from geometry._base.types import Array
@@ -31,7 +31,8 @@ class Figures:
 
     `tips`, `tip_regions` and `edges` are shares of the peak load under the heaviest torque with the same deviations.
     `involute_pressure` leaves out the modifications' curvature. `roots` is at [condition, gear], and `scuffing` is one
-    over the safety. Those two are zero where the model has none.
+    over the safety. Those two are zero where the model has none. `equivalent` is a duty's equivalent pressure, at the
+    worst of the deviations, or zero.
     """
 
     conditions: list[Condition]
@@ -43,6 +44,7 @@ class Figures:
     involute_pressure: Array
     roots: Array
     scuffing: Array
+    equivalent: float
 
     @property
     def ripple(self) -> Array:
@@ -62,15 +64,15 @@ class Worst:
 class FlankReview:
     """Of the drive (0) or back (1) `flank`. `judged` has the goal's conditions.
 
-    `as_drawn` and `toleranced` are over torque. `over_misalignment` and `specimens` are the worst over the goal's
-    torques, and the specimens are pairs with seeded deviations within the tolerances. `ste[torque, phase]` is as drawn.
-    The maps are over [position, face] at the heaviest torque: `pressure` as drawn, `worst_pressure` at the worst corner
-    of the tolerances, and `modification` is what both gears and the misalignment add to the gap.
+    `nominal` and `toleranced` are over torque. `over_misalignment` and `specimens` are the worst over the goal's
+    torques, and the specimens are pairs with seeded deviations within the tolerances. `ste[torque, phase]` is nominal.
+    The maps are over [position, face] at the heaviest torque: `pressure` is nominal, `worst_pressure` is at the worst
+    corner of the tolerances, and `modification` is what both gears and the misalignment add to the gap.
     """
 
     flank: int
     judged: Figures
-    as_drawn: Worst
+    nominal: Worst
     toleranced: Worst
     over_misalignment: Worst
     specimens: Worst | None
@@ -103,7 +105,7 @@ def review(system: System, goal: Goal, flank: int) -> FlankReview:
     return FlankReview(
         flank=flank,
         judged=judged,
-        as_drawn=Worst(loads, *over_loads[:, :, 0]),
+        nominal=Worst(loads, *over_loads[:, :, 0]),
         toleranced=Worst(loads, *over_loads.max(axis=2)),
         over_misalignment=Worst(misalignments, *of_misalignments),
         specimens=Worst(np.arange(1.0, len(specimens) + 1), *of_specimens) if specimens else None,
@@ -146,16 +148,18 @@ class _Reader:
     def figures(self, conditions: list[Condition], readings: Readings) -> Figures:
         statics, peaks = self.statics, readings.peak[references(conditions)]
         risks = statics.scuffing_risk([condition.torque for condition in conditions], readings.load, readings.pressure)
+        pressure = readings.pressure.max(axis=(1, 2))
         return Figures(
             conditions=conditions,
             harmonics=readings.harmonics,
-            pressure=readings.pressure.max(axis=(1, 2)),
+            pressure=pressure,
             tips=readings.tips.max(axis=1) / peaks,
             edges=readings.edges.max(axis=1) / peaks,
             tip_regions=statics.tip_regions(readings.load.max(axis=2) / peaks[:, None]).max(axis=1),
             involute_pressure=statics.curvature.involute_pressure(readings.load).max(axis=(1, 2)),
             roots=readings.roots.max(axis=2),
             scuffing=risks.max(axis=1),
+            equivalent=float(equivalent_pressures(statics.goal, conditions, pressure[:, None]).max()),
         )
 
     def curves(self, torques: Array, deviations: Sequence[Deviations], *, along_torque: bool) -> Array:

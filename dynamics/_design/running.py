@@ -37,7 +37,7 @@ def top_speed(system: System, operation: Operation, solver: Solver) -> float:
 
 
 def run_at(system: System, operation: Operation, solver: Solver, torque: float) -> Running:
-    """As drawn and with teeth that are all alike, at the operation's top speed and under a steady pinion torque."""
+    """With nominal teeth that are all alike, at the operation's top speed and under a steady pinion torque."""
     pinion, gear = (replace(each, runout=0.0, pitch_errors=(), faults=()) for each in system.pair.gears)
     even = replace(system, pair=replace(system.pair, pinion=pinion, gear=gear))
     drive = "speed" if operation.drive == "speed" else "torque"

@@ -24,11 +24,15 @@ from geometry._base.types import Array
 
 _ALLOWANCE = (1.05, 1.25)
 """Over a stress of the gentlest design: the search's own limit is the start's stress, within this range."""
+_LIFE_ALLOWANCE = (1.02, 1.25)
+"""The same for a duty's equivalent pressure, of which 2 % more is some 30 % more damage. The start's is that of its
+nominal gears, so that those do not pay for the life of the worst ones."""
 _PRICE = 1.0
-"""Under that limit, a per cent more pressure must buy so many per cent less ripple."""
+"""Under those limits, a per cent more pressure must buy so many per cent less ripple."""
 _GENTLE_RIPPLE, _GENTLE_PRESSURE = 0.01, 5.0
-_GENTLE_PENALTIES = PENALTIES._replace(pinion_root=1.5, gear_root=1.5, scuffing=1.0)
-"""The weights in the search for the gentlest design. Root stress and scuffing count where they pass the start's."""
+_GENTLE_PENALTIES = PENALTIES._replace(pressure=3.0, pinion_root=1.5, gear_root=1.5, scuffing=1.0)
+"""The weights in the search for the gentlest design. Root stress and scuffing count where they pass the start's, and so
+does the peak pressure if a duty's equivalent pressure is the one to lower."""
 _PURSUING_PENALTIES = PENALTIES._replace(tips=32.0, edges=32.0)
 """Where the gentlest design or the winner misses a limit. The tips and edges still come first."""
 _FURTHEST = 0.8
@@ -98,8 +102,8 @@ class Point:
 class Choice:
     """For the drive (0) or back (1) `flank`. If nothing did better than the start, its `flanks` are `kept`.
 
-    `sound` has the designs that were found with the tips and edges within their limit, and `minimum_pressure` is the
-    minimum among them. The `limits` are those that the search kept to.
+    `sound` has the designs that were found with the tips and edges within their limit, and `minimum` has the
+    lowest of each level among them. The `limits` are those that the search kept to.
     """
 
     flank: int
@@ -107,7 +111,7 @@ class Choice:
     kept: bool
     worst: Point
     limits: Limits
-    minimum_pressure: float
+    minimum: Limits
     sound: list[Point]
 
 
@@ -151,7 +155,7 @@ def front(points: list[Point], stress: Callable[[Point], float]) -> list[Point]:
 def _given(goal: Goal) -> dict[str, float]:
     """The user's limits on stress, by their names in `Limits`."""
     limits = {"pressure": goal.pressure_limit, "pinion_root": goal.root_limit, "gear_root": goal.root_limit}
-    limits["scuffing"] = goal.scuffing_safety and 1 / goal.scuffing_safety
+    limits |= {"scuffing": goal.scuffing_safety and 1 / goal.scuffing_safety, "equivalent": goal.equivalent_limit}
     return {name: limit for name, limit in limits.items() if limit}
 
 
@@ -165,11 +169,12 @@ class _FlankSearch:
 
     def choose(self, heavier: Choice | None, on_spare_core: Callable[[], None]) -> Choice:
         before = self.trials.true_levels(self.own)
-        start, given = self._point(before), self.goal.pressure_limit
+        start, given = self._point(before), self.goal.pressure_limit or self.goal.equivalent_limit
         quiet, gentlest = self._gentlest(start.levels)
-        aim = quiet.limited(**self._stress_limits(start.levels, gentlest, heavier))
+        aim = quiet.limited(**self._stress_limits(before, gentlest, heavier))
         if not given:
-            aim = replace(aim, pressure_floor=heavier.worst.pressure if heavier else 0.0, pressure_weight=_PRICE)
+            floor = getattr(heavier.worst.levels, aim.weighed) if heavier else 0.0
+            aim = replace(aim, pressure_floor=floor, pressure_weight=_PRICE)
 
         self._explore(aim)
         on_spare_core()
@@ -181,7 +186,8 @@ class _FlankSearch:
             if (quietest := self._best(quiet)) is not self._best(aim):
                 self._descend(aim, quietest)  # The trade may have met a quieter valley, beyond the limit.
         winner = self._finished(aim)
-        if not given and start.pressure <= aim.limits.pressure and self._point(winner.levels).ripple > start.ripple:
+        is_acceptable = getattr(start.levels, aim.weighed) <= getattr(aim.limits, aim.weighed)
+        if not given and is_acceptable and self._point(winner.levels).ripple > start.ripple:
             # The start's pressure is acceptable, so less is not worth more noise than the start's.
             aim = replace(aim, pressure_weight=_TIE_BREAK)
             winner = self._finished(aim)
@@ -194,15 +200,17 @@ class _FlankSearch:
         flanks, found = (self.own, before) if kept else (winner.flanks, winner.levels)
         candidates = [found, *(each.levels for each in self.reached)]
         sound = [self._point(each) for each in candidates if quiet.excess(each).max() < _OUT_OF_REACH / 2]
-        minimum = min([gentlest.pressure, *(point.pressure for point in sound)])
+        minimum = Limits(*np.min([gentlest, *(point.levels for point in sound)], axis=0).tolist())
         return Choice(self.flank, flanks, kept, self._point(found), aim.limits, minimum, sound)
 
     def _point(self, found: Array) -> Point:
         return Point(self.trials.noise.ripple(found[:, RIPPLE.start]), Limits.reached(found))
 
-    def _stress_limits(self, start: Limits, gentlest: Limits, heavier: Choice | None) -> dict[str, float]:
+    def _stress_limits(self, before: Array, gentlest: Limits, heavier: Choice | None) -> dict[str, float]:
         """The gentlest design meets them all, or nearly. What the model does not have gets none."""
         limits, given = {}, _given(self.goal)
+        nominal = [not condition.deviations for condition in self.goal.conditions(self.flank)]
+        start = Limits.reached(before)._replace(equivalent=Limits.reached(before[nominal]).equivalent)
         for name, least in gentlest._asdict().items():
             if name in SHARES or not least:
                 continue
@@ -210,7 +218,8 @@ class _FlankSearch:
                 reachable = given[name] > least * (1 - _OUT_OF_REACH)
                 limits[name] = given[name] if reachable else least * (1 + _OUT_OF_REACH)
                 continue
-            own = float(np.clip(getattr(start, name), *np.multiply(_ALLOWANCE, least)))
+            allowance = _LIFE_ALLOWANCE if name == "equivalent" else _ALLOWANCE
+            own = float(np.clip(getattr(start, name), *np.multiply(allowance, least)))
             harmless = 1 / SCUFFING_SAFETY if name == "scuffing" else 0.0
             limits[name] = max(own, harmless, getattr(heavier.worst.levels, name) if heavier else 0.0)
         return limits
@@ -277,11 +286,14 @@ class _FlankSearch:
         goal, free, modelled = self.goal, set(self.goal.free), bool(self.trials.fine.engagement.gears)
         tips = goal.tip_limit if modelled and free & {"tip_relief", "profile_crowning"} else _NO_LIMIT
         edges = goal.edge_limit if modelled and free & {"crowning", "end_relief"} else _NO_LIMIT
-        limits = Limits(tips, edges, pressure=math.inf, pinion_root=math.inf, gear_root=math.inf, scuffing=math.inf)
-        aim = Aim(self.trials.noise, _RIPPLE_FLOOR * self.space.deflection, limits, pressure_weight=_TIE_BREAK)
+        limits = Limits(*[math.inf] * len(Limits._fields))._replace(tips=tips, edges=edges)
+        weighed = "equivalent" if start.equivalent else "pressure"
+        floor = _RIPPLE_FLOOR * self.space.deflection
+        aim = Aim(self.trials.noise, floor, limits, pressure_weight=_TIE_BREAK, weighed=weighed)
 
         gentle = replace(aim, ripple_weight=_GENTLE_RIPPLE, pressure_weight=_GENTLE_PRESSURE)
         mild = replace(gentle, penalties=_GENTLE_PENALTIES).limited(
+            pressure=start.pressure if start.equivalent else math.inf,
             pinion_root=start.pinion_root or math.inf,
             gear_root=start.gear_root or math.inf,
             scuffing=max(start.scuffing, 1 / SCUFFING_SAFETY),
@@ -307,6 +319,7 @@ class _FlankSearch:
         for factor in _TRADE:
             limited = quiet.limited(
                 pressure=factor * gentlest.pressure,
+                equivalent=factor * gentlest.equivalent or math.inf,
                 pinion_root=factor**2 * gentlest.pinion_root or math.inf,
                 gear_root=factor**2 * gentlest.gear_root or math.inf,
             )

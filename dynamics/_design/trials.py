@@ -9,7 +9,19 @@ import numpy as np
 from dynamics._contact.engagement import phase_count
 from dynamics._design.flank_statics import Flanks, FlankStatics, fine_statics
 from dynamics._design.goal import Goal
-from dynamics._design.merit import ALL, EDGES, LIMITED, PRESSURE, RIPPLE, Aim, Noise, Rows, levels, references
+from dynamics._design.merit import (
+    ALL,
+    EDGES,
+    EQUIVALENT,
+    LIMITED,
+    PRESSURE,
+    RIPPLE,
+    Aim,
+    Noise,
+    Rows,
+    levels,
+    references,
+)
 from dynamics._design.space import Design, Space
 from dynamics._system import System
 from geometry._base.forks import in_forks
@@ -77,11 +89,14 @@ class Trials:
         return aim.merit(found, rows) + self.space.cost(design.x)[0]
 
     def decisive(self, found: Array) -> set[int]:
-        """The conditions that are worst in something, with those that their shares refer to."""
+        """The conditions that are worst in something, with those that their shares and their damage refer to."""
         rows = {found[:, PRESSURE].max(axis=1).argmax(), *found[:, EDGES].argmax(axis=0)}
         rows |= {found[:, columns].max(axis=1).argmax() for columns in LIMITED if found[:, columns].any()}
         for group in np.flatnonzero(self.noise.weights):
             members = np.flatnonzero(self.noise.groups == group)
             rows |= {*members[np.argsort(found[members, RIPPLE.start])[-2:]]}
+        equivalents = found[:, EQUIVALENT].max(axis=1)
+        damaged = {self._conditions[row].deviations for row in np.argsort(equivalents)[-2:] if equivalents[row]}
+        rows |= {row for row, condition in enumerate(self._conditions) if condition.deviations in damaged}
         heaviest = references(self._conditions)
         return {int(row) for row in rows} | {heaviest[row] for row in rows}

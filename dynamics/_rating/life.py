@@ -33,6 +33,11 @@ class Knees:
         return self.blend(self.static, 1.0, cycles) * AT_LONGEST**beyond
 
     @property
+    def exponent(self) -> float:
+        """Of the line for limited life, N ∝ stress^−exponent."""
+        return self.finite_span / math.log(self.static)
+
+    @property
     def finite_span(self) -> float:
         return math.log(self.endurance_cycles / self.static_cycles)
 

@@ -229,7 +229,7 @@ def test_the_review_s_curves_are_the_worst_of_trials_solved_one_by_one():
     specimen = tuple(zip(goal.tolerances, (2 * latin_hypercube(48, 2, 0)[30] - 1) * [8 * UM, 2 * UM], strict=True))
     corners = [each.deviations for each in goal.conditions(0) if each.torque == 200]
     for curve, place, conditions in (
-        (found.as_drawn, 2, [Condition(60)]),
+        (found.nominal, 2, [Condition(60)]),
         (found.toleranced, 2, [Condition(60, corner) for corner in corners]),
         (found.over_misalignment, 0, [Condition(torque, (("misalignment", -12 * UM),)) for torque in goal.torques]),
         (found.specimens, 30, [Condition(torque, specimen) for torque in goal.torques]),

@@ -41,6 +41,7 @@ def optimize(
     root_limit: float | str | None = None,
     scuffing_safety: float | str | None = None,
     columns: Mapping[str, str] | None = None,
+    equivalent_limit: float | str | None = None,
 ) -> Result:
     """Choose the reliefs, crowning and slopes that make a pair quiet over its torques and tolerances.
 
@@ -53,7 +54,7 @@ def optimize(
             and "crowning" that has one: `{"misalignment": 15}`.
         free: The modifications that may change, of "tip_relief", "profile_crowning", "profile_slope", "crowning",
             "end_relief", "lead_slope" and "twist". The default is all but the twist.
-        pressure_limit: The limit (MPa) on the contact pressure. The default is near the attainable minimum.
+        pressure_limit: The limit (MPa) on the peak contact pressure. The default is near the attainable minimum.
         tip_limit: The share of the peak line load that a tip may carry.
         edge_limit: The share of the peak line load that an end of the face may carry.
         seed: The seed of the random specimens that show the scatter within the tolerances. It does not change the
@@ -63,6 +64,8 @@ def optimize(
         root_limit: The limit (MPa) on the root stress. The default is near the attainable minimum.
         scuffing_safety: The minimum safety against scuffing. The default is 2, where that can be reached.
         columns: What a column of the table holds, if its heading is not understood: `{"Channel 1": "speed [Hz]"}`.
+        equivalent_limit: The limit (MPa) on a table's equivalent pressure, which is the steady one that does the same
+            damage by Miner's rule. The default is near the attainable minimum.
 
     Returns:
         A `Result`. `case.with_settings(result.summary["settings"])` is the new design, and `Result.write` saves it as a
@@ -70,7 +73,7 @@ def optimize(
     """
     case, report = as_pair_case(case), progress or (lambda share: None)
     limits = {"pressure_limit": pressure_limit, "tip_limit": tip_limit, "edge_limit": edge_limit}
-    limits |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety}
+    limits |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety, "equivalent_limit": equivalent_limit}
     with collected_warnings() as warnings, ExitStack() as forks:
         whole = case._whole or case
         rows = cycle_of(whole, table, columns) if table is not None or columns or torques is None else None

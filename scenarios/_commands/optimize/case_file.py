@@ -8,6 +8,7 @@ from geometry._base.errors import warn
 from scenarios._case import unit_of
 from scenarios._case.settings import apply_settings
 from scenarios._case.validate import Data
+from scenarios._commands.optimize.verdict import torque_text
 from scenarios._formats.toml_writer import toml_lines
 from scenarios._report import Result
 
@@ -28,7 +29,7 @@ def case_bytes(result: Result) -> bytes:
         unit = "" if isinstance(value, str) else unit_of(dotted)
         return f"chosen, {unit}" if unit else "chosen"
 
-    torques = ", ".join(f"{torque:g}" for torque in summary["torques_nm"])
+    torques = ", ".join(torque_text(torque) for torque in summary["torques_nm"])
     stage = "".join(f" of stage {row['value']}" for row in result.inputs if row["key"] == "stage")
     lines = [f"# The marked keys were chosen by gearpair optimize, for {torques} N·m on the pinion{stage}."]
     lines += [f"# Tolerance: {name} ±{size:g} µm." for name, size in summary["tolerances_um"].items()]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
+from scenarios._commands.optimize.verdict import torque_text
 from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, chart, legend, lines
 from scenarios._report.topics.flank import FACE, flank_map
@@ -13,7 +14,13 @@ from scenarios._result import SIDES, Columns
 
 WHEN = {"before": COLOURS[1], "after": COLOURS[0]}
 _STE, _PRESSURE, _ROOT = "ste_first_harmonic_um", "pressure_max_mpa", "root_stress_max_mpa"
-_AXES = {_STE: "First harmonic of the STE (µm)", _PRESSURE: "Peak pressure (MPa)", _ROOT: "Peak root stress (MPa)"}
+_EQUIVALENT = "pressure_equivalent_mpa"
+_AXES = {
+    _STE: "First harmonic of the STE (µm)",
+    _PRESSURE: "Peak pressure (MPa)",
+    _ROOT: "Peak root stress (MPa)",
+    _EQUIVALENT: "Equivalent pressure (MPa)",
+}
 _MOST_CURVES = 4
 
 
@@ -25,6 +32,8 @@ def figures(result: Result) -> dict[str, Figure]:
         "ste_misaligned": _misaligned(result, _STE, "Transmission error when misaligned"),
         "pressure_misaligned": _misaligned(result, _PRESSURE, "Pressure when misaligned"),
     }
+    if "equivalent_trade" in result.tables:
+        made["equivalent_trade"] = _equivalent_trade(result)
     if "root_trade" in result.tables:
         made["root_trade"] = _root_trade(result)
     if "scatter" in result.tables:
@@ -38,16 +47,16 @@ def figures(result: Result) -> dict[str, Figure]:
 
 def _over_torque(result: Result, key: str, title: str) -> Figure:
     table, toleranced = result.tables["over_torque"], bool(result.summary["tolerances_um"])
-    band = " Each band goes from the gears as drawn up to the worst of the tolerances." if toleranced else ""
+    band = " Each band goes from the nominal gears up to the worst of the tolerances." if toleranced else ""
     figure, axes = chart(title, "Pinion torque (N·m)", _AXES[key], f"Dots mark the torques that were judged.{band}")
     torque = table["torque_nm"]
     judged = np.isclose(torque[:, None], result.summary["torques_nm"]).any(axis=1)
     for when, colour in WHEN.items():
-        drawn, worst = table[f"{when}_{key}"], table[f"{when}_worst_{key}"]
+        nominal, worst = table[f"{when}_{key}"], table[f"{when}_worst_{key}"]
         for side in (torque < 0, torque > 0):
-            axes.plot(torque[side], drawn[side], color=colour, linewidth=0.7)
+            axes.plot(torque[side], nominal[side], color=colour, linewidth=0.7)
             axes.plot(torque[side], worst[side], color=colour, linewidth=1.5)
-            axes.fill_between(torque[side], drawn[side], worst[side], color=colour, alpha=0.15, linewidth=0)
+            axes.fill_between(torque[side], nominal[side], worst[side], color=colour, alpha=0.15, linewidth=0)
         axes.plot(torque[judged], worst[judged], "o", color=colour, markersize=4.5, label=when)
     axes.set_ylim(bottom=0)
     legend(axes)
@@ -59,6 +68,13 @@ def _pressure_trade(result: Result) -> Figure:
     stresses = {when: flank[when][_PRESSURE] for when in WHEN} | {"limit": flank["pressure_limit_mpa"]}
     advice = "The ripple is the root sum of squares of the first six harmonics."
     return _trade(result, "trade", _PRESSURE, "Noise against pressure", stresses, advice)
+
+
+def _equivalent_trade(result: Result) -> Figure:
+    flank = next(iter(result.summary["flanks"].values()))
+    stresses = {when: flank[when][_EQUIVALENT] for when in WHEN} | {"limit": flank["equivalent_limit_mpa"]}
+    advice = "The equivalent pressure decides the life of the flanks."
+    return _trade(result, "equivalent_trade", _EQUIVALENT, "Noise against equivalent pressure", stresses, advice)
 
 
 def _root_trade(result: Result) -> Figure:
@@ -139,7 +155,7 @@ def _patterns(result: Result, flank: str, torque: float) -> dict[str, Figure]:
     for kind, (key, caption) in kinds.items():
         for when in WHEN:
             values = arrays[f"{flank}_{when}_{key}"]
-            title = f"Contact {when}, at {torque:g} N·m" + (", worst case" if kind == "worst" else "")
+            title = f"Contact {when}, at {torque_text(torque)} N·m" + (", worst case" if kind == "worst" else "")
             made[f"{flank}_{when}_{kind}"] = flank_map(
                 title, "Hertz pressure (MPa)", *grid, values, caption, touching=values > 0, limits=scale
             )
@@ -179,7 +195,7 @@ def _errors(arrays: Columns, flank: str, torques: list[float]) -> dict[str, Figu
     for when in WHEN:
         ste = arrays[f"{flank}_{when}_ste_um"]
         ripple = ste - ste.mean(axis=1, keepdims=True)
-        series = {f"{torques[row]:g} N·m": ripple[row] for row in shown}
+        series = {f"{torque_text(torques[row])} N·m": ripple[row] for row in shown}
         phase, caption = np.arange(ste.shape[1]) / ste.shape[1], "For the nominal gears, less the mean values."
         made[f"{flank}_{when}_ste"] = lines(
             f"STE in {flank}, {when}", "Mesh cycles", "STE (µm)", phase, series, caption

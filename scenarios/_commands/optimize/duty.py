@@ -1,15 +1,17 @@
-"""The torques that `optimize` judges, with their weights and speeds, and the model of scuffing under them."""
+"""The torques that `optimize` judges, with their weights and speeds, and the models of fatigue and scuffing."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from dynamics._contact.limits import lightest_force
+from dynamics._design.fatigue import Fatigue
 from dynamics._design.running import top_speed
 from dynamics._design.scuffing import Scuffing
 from dynamics._efficiency.cycle import over_cycle
 from dynamics._efficiency.heat import at_working_temperature
 from dynamics._rating.lewis import is_steel
+from dynamics._rating.life import flank_knees
 from dynamics._rating.meshes import RatedMesh, rated_meshes
 from geometry._base.errors import InputError, collected_warnings, warn
 from geometry._base.types import Array
@@ -30,6 +32,7 @@ class Duty:
 
     weights: dict[float, float] = field(default_factory=dict)
     speeds: dict[float, float] = field(default_factory=dict)
+    fatigue: Fatigue | None = None
 
 
 def _rated_mesh(case: Case) -> RatedMesh:
@@ -41,7 +44,8 @@ def _rated_mesh(case: Case) -> RatedMesh:
 def table_duty(case: Case, table: CycleTable) -> Duty:
     """A train's table is that of its input or output. Each flank's peak torque is judged, however briefly it acts.
 
-    Standstill makes no noise, so it has no weight.
+    Standstill makes no noise, so it has no weight. A torque that stands for others gets the load cycles in which it
+    would do their damage, if the pressure goes with the root of the torque.
     """
     mesh, cycle = _rated_mesh(case), table.cycle
     lasts = cycle.weights > 0
@@ -55,13 +59,24 @@ def table_duty(case: Case, table: CycleTable) -> Duty:
     if not times[loaded].any():
         raise InputError(f"--table {table.name}: has no row in which the gears turn under load.")
 
-    duty = Duty()
+    weights, top_speeds, cycles = dict[float, float](), dict[float, float](), dict[float, float]()
+    exponent, turns = _fatigue_exponent(case), times * speeds / (times * speeds)[loaded].sum()
     for on_flank in (loaded & (torques > 0), loaded & (torques < 0)):
         for torque, rows, share in _bands(torques[on_flank], times[on_flank] / times[loaded].sum()):
             key = float(f"{torque:.{_DIGITS}g}")
-            duty.weights[key] = duty.weights.get(key, 0.0) + share
-            duty.speeds[key] = max(duty.speeds.get(key, 0.0), float(speeds[on_flank][rows].max()))
-    return duty
+            weights[key] = weights.get(key, 0.0) + share
+            top_speeds[key] = max(top_speeds.get(key, 0.0), float(speeds[on_flank][rows].max()))
+            if share:
+                damages = turns[on_flank][rows] * (torques[on_flank][rows] / torque) ** (exponent / 2)
+                cycles[key] = cycles.get(key, 0.0) + float(damages.sum())
+    return Duty(weights, top_speeds, Fatigue(exponent, cycles))
+
+
+def _fatigue_exponent(case: Case) -> float:
+    """That of the gear whose life depends the most on the pressure."""
+    with collected_warnings():  # They concern the strength, as `rate` says.
+        steels = build_basis(case._pair_file, case.system.pair).steels
+    return max(flank_knees(steel).exponent for steel in steels)
 
 
 def _bands(torques: Array, shares: Array) -> list[tuple[float, np.ndarray, float]]:

@@ -34,6 +34,8 @@ def goal_of(
         raise InputError(f"--seed {seed}: must be a whole number of zero or more.")
     if table and torques is not None:
         raise InputError("--table and --torques: give only one of them. The table's rows are the torques.")
+    if limits["equivalent_limit"] is not None and not table:
+        raise InputError("--equivalent-limit: needs the load cycles of a --table. Without one, use --pressure-limit.")
     duty = table_duty(case, table) if table else None
     judged = _torques(case, list(duty.weights) if duty else torques)
     duty = duty or own_duty(case, judged)
@@ -49,6 +51,8 @@ def goal_of(
         scuffing_safety=_safety(limits["scuffing_safety"]),
         scuffing=scuffing_of(case, duty, table),
         weights=duty.weights,
+        fatigue=duty.fatigue,
+        equivalent_limit=_stress("--equivalent-limit", limits["equivalent_limit"], "a pressure in MPa, such as 1200"),
     )
 
 

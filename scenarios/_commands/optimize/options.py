@@ -15,6 +15,10 @@ _FREE_HELP = (
     "The modifications that may change. Default: tip_relief, profile_crowning, profile_slope, crowning, end_relief, "
     "lead_slope."
 )
+_EQUIVALENT_HELP = (
+    "With --table, the limit on the steady pressure that would do the same damage. Default: near the attainable "
+    "minimum."
+)
 
 
 @with_task
@@ -34,6 +38,7 @@ def optimize(
         str | None,
         typer.Option(metavar="MPA", help="The limit on the contact pressure. Default: near the attainable minimum."),
     ] = None,
+    equivalent_limit: Annotated[str | None, typer.Option(metavar="MPA", help=_EQUIVALENT_HELP)] = None,
     tip_limit: Annotated[
         float | None,
         typer.Option(
@@ -68,7 +73,7 @@ def optimize(
     options: dict[str, Any] = {"torques": torques, "tolerances": _tolerances(tolerance or []), "free": free}
     options |= {"pressure_limit": pressure_limit, "tip_limit": tip_limit, "edge_limit": edge_limit, "seed": seed}
     options |= {"table": table, "columns": parsed_columns(column)}
-    options |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety}
+    options |= {"root_limit": root_limit, "scuffing_safety": scuffing_safety, "equivalent_limit": equivalent_limit}
     given = {name: value for name, value in options.items() if value is not None}
     loaded = task.load(case)
     task.finish(analysis.optimize(loaded, **given, progress=task.progress))

@@ -37,6 +37,9 @@ def result_figures(case: Case, goal: Goal, choices: Sequence[Choice], reviews: R
         "free": list(goal.free),
         "torque_weights": [goal.weights[torque] for torque in goal.torques] if goal.weights else None,
         **in_units({"pressure_limit_mpa": goal.pressure_limit, "root_limit_mpa": goal.root_limit}),
+        **in_units({"equivalent_limit_mpa": goal.equivalent_limit}),
+        "torque_cycles": [goal.fatigue.cycles.get(torque, 0.0) for torque in goal.torques] if goal.fatigue else None,
+        "fatigue_exponent": goal.fatigue.exponent if goal.fatigue else None,
         "scuffing_safety_limit": goal.scuffing_safety,
         "tip_limit_fraction": goal.tip_limit,
         "edge_limit_fraction": goal.edge_limit,
@@ -47,7 +50,8 @@ def result_figures(case: Case, goal: Goal, choices: Sequence[Choice], reviews: R
 def _limits(choice: Choice) -> dict[str, Any]:
     """Those that the search kept to."""
     limits = {name: limit if math.isfinite(limit) else None for name, limit in choice.limits._asdict().items()}
-    found = {"pressure_limit_mpa": limits["pressure"], "pressure_least_mpa": choice.minimum_pressure}
+    found = {"pressure_limit_mpa": limits["pressure"], "pressure_least_mpa": choice.minimum.pressure}
+    found |= {"equivalent_limit_mpa": limits["equivalent"], "equivalent_least_mpa": choice.minimum.equivalent or None}
     found |= {f"root_limit_{side}_mpa": limits[f"{side}_root"] for side in SIDES}
     return in_units(found | {"scuffing_safety_limit": limits["scuffing"] and 1 / limits["scuffing"]})
 
@@ -85,6 +89,7 @@ def _worst(goal: Goal, reviews: Sequence[FlankReview], has_edges: bool) -> dict[
     worst |= {key: worst.get(key) for key in ("root_stress_pinion_mpa", "root_stress_gear_mpa")}
     worst["scuffing_safety"] = float(columns["scuffing_safety"].min()) if "scuffing_safety" in columns else None
     worst["ste_ripple_weighted_um"] = _weighted_ripple(goal, reviews)
+    worst["pressure_equivalent_mpa"] = max(each.equivalent for each in figures) or None
     if not has_edges:
         worst |= dict.fromkeys(("tip_load_fraction", "tip_region_load_fraction", "edge_load_fraction"))
     return in_units(worst) | {
@@ -108,6 +113,8 @@ def result_tables(goal: Goal, choices: Sequence[Choice], reviews: Reviews) -> di
     }
     if choices[0].worst.root_stress:
         found["root_trade"] = _trade(front(choices[0].sound, lambda point: point.root_stress))
+    if choices[0].worst.levels.equivalent:
+        found["equivalent_trade"] = _trade(front(choices[0].sound, lambda point: point.levels.equivalent))
     if goal.tolerances:
         found["scatter"] = _over_flanks(reviews, "specimens", "specimen")
     return {name: in_units(columns) for name, columns in found.items()}
@@ -128,7 +135,7 @@ def _over_torque(reviews: Reviews) -> Columns:
     columns = {}
     for when, flanks in reviews.items():
         rising = sorted(flanks, key=lambda each: -each.flank)
-        for prefix, name in ((when, "as_drawn"), (f"{when}_worst", "toleranced")):
+        for prefix, name in ((when, "nominal"), (f"{when}_worst", "toleranced")):
             curves: list[Worst] = [getattr(each, name) for each in rising]
             columns["torque_nm"] = np.concatenate([curve.values for curve in curves])
             columns[f"{prefix}_ste_first_harmonic_um"] = np.concatenate([curve.first_harmonic for curve in curves])
@@ -155,6 +162,8 @@ def _trade(points: Sequence[Point]) -> Columns:
     }
     if any(roots := [point.root_stress for point in points]):
         columns["root_stress_max_mpa"] = np.array(roots)
+    if any(equivalents := [point.levels.equivalent for point in points]):
+        columns["pressure_equivalent_mpa"] = np.array(equivalents)
     if any(risks := [point.levels.scuffing for point in points]):
         columns["scuffing_safety"] = 1 / np.maximum(risks, 1 / _SAFEST)
     return columns

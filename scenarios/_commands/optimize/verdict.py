@@ -13,6 +13,9 @@ Summary = dict[str, Any]
 
 _STE, _PRESSURE = "ste_first_harmonic_um", "pressure_max_mpa"
 _WEIGHTED, _SCUFFING = "ste_ripple_weighted_um", "scuffing_safety"
+_EQUIVALENT = "pressure_equivalent_mpa"
+_AMPLE = 2.0
+"""A safety that is so many times the required one may fall without a caution."""
 _ROUNDING = 1e-6
 _CLEARLY, _AUDIBLE = 1.15, 0.03
 """A figure that was not judged is worse when it is so many times greater, and for an error also by so many µm."""
@@ -26,11 +29,16 @@ _PLACES = {
 """Each with the modifications that can unload it."""
 
 
+def torque_text(torque: float) -> str:
+    """To four figures, without trailing zeros."""
+    return f"{float(significant(torque, 4)):g}"
+
+
 def condition(named: dict[str, float]) -> str:
     deviations = [
         f"{key.removesuffix('_um').replace('_', ' ')} {size:+g} µm" for key, size in named.items() if key != "torque_nm"
     ]
-    return f"{named['torque_nm']:g} N·m" + (f" with {' and '.join(deviations)}" if deviations else "")
+    return f"{torque_text(named['torque_nm'])} N·m" + (f" with {' and '.join(deviations)}" if deviations else "")
 
 
 def tip_key(figures: Summary) -> str:
@@ -45,11 +53,11 @@ def _share(figures: Summary, place: str) -> float:
 def verdicts(result: Result) -> list[Verdict]:
     summary, found = result.summary, list[Verdict]()
     for name, flank in summary["flanks"].items():
-        own = [*_gain(summary, flank), *_roots(summary, flank), *_scuffing(summary, flank), *_limits(summary, flank)]
+        own = [each for judge in (_gain, _life, _roots, _scuffing, _limits) for each in judge(summary, flank)]
         if len(summary["flanks"]) > 1:
             own = [Verdict(each.level, f"In {name}, {each.text[0].lower()}{each.text[1:]}") for each in own]
         found += own
-    found += [*_worse_torques(result), *_worse_as_drawn(result), *_between(result), *_at_speed(summary)]
+    found += [*_worse_torques(result), *_worse_if_nominal(result), *_between(result), *_at_speed(summary)]
     if not summary["tolerances_um"]:
         found.append(caution("No tolerance was given, so this is for perfect gears. Try --tolerance misalignment=15."))
     return found
@@ -81,6 +89,8 @@ def _reason(summary: Summary, flank: Summary) -> str:
         gains.append(f"taking the load off {' and '.join(unloaded)}")
     if before[_PRESSURE] > max(flank["pressure_limit_mpa"] * (1 + _ROUNDING), flank["after"][_PRESSURE]):
         gains.append("the lower pressure")
+    elif (limit := flank.get("equivalent_limit_mpa")) and before[_EQUIVALENT] > max(limit, flank["after"][_EQUIVALENT]):
+        gains.append("the lower equivalent pressure")
     return f" That is the price of {', and of '.join(gains)}." if gains else ""
 
 
@@ -109,6 +119,22 @@ def _gain(summary: Summary, flank: Summary) -> Iterator[Verdict]:
         yield caution(f"The peak pressure rises {_change(flank, _PRESSURE)}.{reason}")
     else:
         yield good(f"The peak pressure {_goes(flank, _PRESSURE)}.")
+
+
+def _life(summary: Summary, flank: Summary) -> Iterator[Verdict]:
+    if (pressure := flank["after"].get(_EQUIVALENT)) is None:
+        return
+    said, given = "The equivalent pressure over the duty cycle", summary["equivalent_limit_mpa"]
+    if given and pressure > given * (1 + _ROUNDING):
+        yield problem(
+            f"{said} is {quantity(_EQUIVALENT, pressure)}, above the limit of {given:g} MPa. No micro-geometry was "
+            "found that meets it: ease the other limits, or use larger gears."
+        )
+    if _rises(flank, _EQUIVALENT):
+        reason = _reason(summary, flank) or " A lower --equivalent-limit would reduce it, at the cost of more noise."
+        yield caution(f"{said} rises {_change(flank, _EQUIVALENT)}, so the flanks will pit sooner.{reason}")
+    elif not flank["kept"]:
+        yield good(f"{said} {_goes(flank, _EQUIVALENT)}.")
 
 
 def _roots(summary: Summary, flank: Summary) -> Iterator[Verdict]:
@@ -141,7 +167,10 @@ def _scuffing(summary: Summary, flank: Summary) -> Iterator[Verdict]:
     elif not given and safety < SCUFFING_SAFETY * (1 - _ROUNDING):
         yield caution(f"{said}, which is below {SCUFFING_SAFETY:g}. {advice}")
     elif _rises({"before": flank["after"], "after": flank["before"]}, _SCUFFING):
-        yield caution(f"The safety against scuffing falls {_change(flank, _SCUFFING)}.")
+        if safety < _AMPLE * (given or SCUFFING_SAFETY):
+            yield caution(f"The safety against scuffing falls {_change(flank, _SCUFFING)}.")
+        else:
+            yield good(f"{said}, which is still ample.")
     elif not flank["kept"]:
         yield good(f"{said}.")
 
@@ -181,28 +210,29 @@ def _worse_torques(result: Result) -> Iterator[Verdict]:
     for torque in result.summary["torques_nm"]:
         before, after = (table[f"{when}_{_STE}"][table["torque_nm"] == torque].max() for when in ("before", "after"))
         if _clearly_worse(after, before):
-            worse.append(f"{torque:g} N·m ({significant(before)} to {significant(after)} µm)")
+            worse.append(f"{torque_text(torque)} N·m ({significant(before)} to {significant(after)} µm)")
     if worse and len(result.summary["torques_nm"]) > 1:
         yield caution(f"The first harmonic is greater than before at {', '.join(worse)}.")
 
 
-def _worse_as_drawn(result: Result) -> Iterator[Verdict]:
-    """A stress may fall at the worst torque and tolerance, and yet rise for the gears as they are drawn."""
+def _worse_if_nominal(result: Result) -> Iterator[Verdict]:
+    """A stress may fall at the worst torque and tolerance, and yet rise for the nominal gears."""
     table, summary, worse = result.tables["conditions"], result.summary, []
-    as_drawn = np.ones(len(table["torque_nm"]), bool)
+    nominal = np.ones(len(table["torque_nm"]), bool)
     for name in summary["tolerances_um"]:
-        as_drawn &= table[f"{name}_um"] == 0
+        nominal &= table[f"{name}_um"] == 0
     stresses = {_PRESSURE: "pressure"} | {f"root_stress_{side}_mpa": f"{side}'s root stress" for side in SIDES}
     for key, words in stresses.items():
         if summary["after"].get(key) is None or _rises(summary, key):
             continue
         before, after = (table[f"{when}_{key}"] for when in ("before", "after"))
-        if (risen := as_drawn & (after > _MORE_STRESS * before)).any():
+        if (risen := nominal & (after > _MORE_STRESS * before)).any():
             row = np.argmax(after * risen)
             change = f"from {quantity(key, float(before[row]))} to {quantity(key, float(after[row]))}"
-            worse.append(f"the {words} {change} at {table['torque_nm'][row]:g} N·m")
+            worse.append(f"the {words} {change} at {torque_text(table['torque_nm'][row])} N·m")
     if worse:
-        yield caution(f"As drawn, some stresses rise although their worst values do not: {', '.join(worse)}.")
+        opening = "For the nominal gears, some" if summary["tolerances_um"] else "Some"
+        yield caution(f"{opening} stresses rise although their worst values do not: {', '.join(worse)}.")
 
 
 def _between(result: Result) -> Iterator[Verdict]:
@@ -215,9 +245,8 @@ def _between(result: Result) -> Iterator[Verdict]:
     harmonics = table[f"after_worst_{_STE}"] * inside
     if _clearly_worse(harmonics.max(), judged):
         torque, reached = table["torque_nm"][harmonics.argmax()], quantity(_STE, float(harmonics.max()))
-        yield caution(
-            f"Between the given torques, the first harmonic reaches {reached}. Add {torque:.3g} to --torques."
-        )
+        advice = "" if result.summary.get("table") else f" Add {torque_text(torque)} to --torques."
+        yield caution(f"Between the given torques, the first harmonic reaches {reached}.{advice}")
     if "scatter" in result.tables and _clearly_worse(most := result.tables["scatter"][f"after_{_STE}"].max(), judged):
         reached = quantity(_STE, float(most))
         yield caution(
@@ -230,7 +259,7 @@ def _at_speed(summary: Summary) -> Iterator[Verdict]:
         return
     speed, doubts = f"At {runs[0]['speed_rpm']:.0f} rpm", list[Verdict]()
     for run in runs:
-        where = f"{speed} and {run['torque_nm']:g} N·m"
+        where = f"{speed} and {torque_text(run['torque_nm'])} N·m"
         if run["after"]["contact_loss_fraction"] > 0:
             apart = _goes(run, "contact_loss_fraction")
             doubts.append(
@@ -239,7 +268,7 @@ def _at_speed(summary: Summary) -> Iterator[Verdict]:
                 )
             )
         elif _clearly_worse(run["after"]["dte_rms_um"], run["before"]["dte_rms_um"]):
-            doubts.append(caution(f"{where}, as drawn, the DTE's rms rises {_change(run, 'dte_rms_um')}."))
+            doubts.append(caution(f"{where}, the DTE's rms of the nominal gears rises {_change(run, 'dte_rms_um')}."))
         elif not run["after"]["settled"]:
             doubts.append(caution(f"{where} the motion does not settle. Check the new case with `gearpair run`."))
     yield from doubts
