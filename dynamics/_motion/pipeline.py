@@ -8,8 +8,8 @@ from typing import Any
 from dynamics._motion.run import Observer, SteadyRun
 from geometry._base.threads import thread_count
 
-_WORTH_A_THREAD = 100_000
-"""In samples."""
+_WORTH_A_THREAD = 30_000
+"""In samples: about two of the longest stretches."""
 
 
 def go_observed(run: SteadyRun, cycles: int, observer: Observer, progress: Callable[[], None]) -> None:
