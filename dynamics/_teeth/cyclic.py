@@ -11,7 +11,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag, cholesky, solve_triangular
+from scipy.linalg import cholesky, solve_triangular
+from scipy.sparse import block_diag
 
 from dynamics._teeth.axis import Axis
 from dynamics._teeth.elasticity import section_matrices
@@ -53,14 +54,16 @@ class CyclicGear:
     def __init__(self, shape: Shape, section: Section, axis: Axis, terms: list[tuple[Array, Array]]) -> None:
         self._shape, self._section = shape, section
         self._width = 3 * section.radius.shape[1]
-        across, along = block_diag(*map(_row_basis, section.angle)), _even_and_odd(len(axis.nodes))
+        rows_across, along = [_row_basis(angle) for angle in section.angle], _even_and_odd(len(axis.nodes))
+        across = block_diag(rows_across, format="csr")
+        across.eliminate_zeros()
         half_web = shape.web.thickness / 2 if shape.web else np.inf
         in_web = np.repeat(section.in_web, section.radius.shape[1] // 2)
         self._regions = []
         for chosen, half_width in ((~in_web, np.inf), (in_web, half_web)):
             if chosen.any():
                 matrices = section_matrices(shape, section, section.elements[chosen])
-                k0, k1, k2 = (across.conj().T @ (matrix @ across) for matrix in matrices)
+                k0, k1, k2 = ((across.conj().T @ (matrix @ across)).toarray() for matrix in matrices)
                 mass, mixed, slopes = (along.conj().T @ matrix @ along for matrix in axis.integrals(half_width))
                 self._regions.append(_Region((k0.real, k1.imag, k2.real), (mass.real, mixed.imag, slopes.real)))
         rows = np.arange(len(section.radius))
@@ -69,7 +72,7 @@ class CyclicGear:
 
         def load(row: int) -> Array:
             mine = slice(row * self._width, (row + 1) * self._width)
-            parts = [np.kron((f[:, mine] @ across[mine, mine].conj()).T, along.conj().T @ g) for f, g in terms]
+            parts = [np.kron((f[:, mine] @ rows_across[row].conj()).T, along.conj().T @ g) for f, g in terms]
             total = np.sum(parts, axis=0)
             return np.hstack([total.real, total.imag])
 
