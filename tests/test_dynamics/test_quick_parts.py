@@ -44,17 +44,18 @@ def test_three_points_locate_an_oscillators_peak():
 
 @pytest.mark.parametrize("threads", ["1", "2"])
 def test_a_motion_that_is_observed_a_stretch_behind_has_the_same_figures(monkeypatch, threads):
-    """Lightly damped at its resonance, it builds up until the teeth separate, so its force map grows on the way."""
+    """Lightly damped at its resonance, it builds up until the back flanks strike, which need a map of their own."""
     settings = {"mesh__damping_ratio": 0.002, "mesh__error_amplitude": 0.25, "operation__speed": 4140}
-    loaded = case("spur-50", solver__method="compiled", mesh__stiffness=350, **settings)
+    loaded = case("spur-50", solver__method="compiled", mesh__stiffness=350, pair__backlash=0.001, **settings)
 
     def observed(least_samples):
         monkeypatch.setattr(pipeline, "_WORTH_A_THREAD", least_samples)
         run = steady_run(loaded.system, loaded.operation, loaded.solver)
-        tally, first_grid = Tally(run.simulation, MOST_SAMPLES), run.simulation.meshes[0].maps.grid
+        tally = Tally(run.simulation, MOST_SAMPLES)
+        assert list(run.simulation.meshes[0].maps.built) == [0]
         pipeline.go_observed(run, 400, tally, lambda: None)
         assert run.simulation is tally.simulation
-        assert run.simulation.meshes[0].maps.grid.maximum_force > first_grid.maximum_force
+        assert tally.histories().mesh_force.min() < 0
         return tally.histories().mesh_force
 
     monkeypatch.setenv("GEARPAIR_THREADS", threads)
