@@ -40,13 +40,15 @@ class Fatigue:
     """Of one side of a gear's teeth: its flank or its fillet.
 
     The `damages` of the operating points add up to Miner's sum. `shares` are their parts of that sum when the stresses
-    are raised by the `safety`, which says where the damage comes from even if there is none yet.
+    are raised by the `safety`, which says where the damage comes from even if there is none yet. `cyclic_stress`
+    (Pa) is that of the heaviest of its `cycles`, or 0 if it has none. A point at standstill can have a higher one.
     """
 
     safety: float
     damages: Array
     cycles: float
     shares: Array
+    cyclic_stress: float
 
 
 def rate_mesh(running: Running, simulated: Simulated | None = None) -> MeshRating:
@@ -85,5 +87,6 @@ def fatigue(ratings: Sequence[MeshRating], rating: MeshRating, index: int, mode:
                 exposures.append(other.exposures[mode][own].only(other.running.flank == same_side))
         safety = life.safety(exposures)
         at_limit, cycles = life.damages(exposures, safety), sum(each.cycles @ each.loads for each in exposures)
-        found[flank] = Fatigue(safety, life.damages(exposures), float(cycles), at_limit / at_limit.sum())
+        heaviest = max(float(each.stress[each.loads & (each.cycles > 0)].max(initial=0.0)) for each in exposures)
+        found[flank] = Fatigue(safety, life.damages(exposures), float(cycles), at_limit / at_limit.sum(), heaviest)
     return found

@@ -136,6 +136,17 @@ def test_an_idlers_flank_is_named_in_the_mesh_that_damages_it(tmp_path):
     assert "appears in two rows" in findings
 
 
+def test_a_row_at_standstill_is_not_the_heaviest_cycle(tmp_path):
+    running = ("ahead", 3000, 450, 9)
+    result = by_iso(case(IDLER), written(tmp_path, DUTY, running, ("stall", 0, 1500, 1)))
+    weakest = result.summary["weakest"]
+    alone = by_iso(case(IDLER), written(tmp_path, DUTY, running)).summary["stages"][weakest["mesh"]]["iso"]
+    cyclic, findings = alone[weakest["gear"]][f"{weakest['mode']}_stress_mpa"], " ".join(result.findings())
+    assert weakest["cyclic_stress_mpa"] == pytest.approx(cyclic)
+    assert f"the heaviest at {cyclic:.0f} MPa" in findings
+    assert f"At standstill its stress reaches {weakest['stress_mpa']:.0f} MPa" in findings
+
+
 def test_a_safety_that_rounds_to_its_minimum_is_said_to_be_below_it():
     safety = by_iso(case(HELICAL)).summary["lowest"]["flank_safety"]
     result = by_iso(case(HELICAL, rating__minimum_flank_safety=safety + 1e-6))

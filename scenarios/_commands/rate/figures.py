@@ -60,7 +60,8 @@ def _gear_figures(
                 f"{mode}_safety": found.safety,
                 f"{mode}_damage": found.damages.sum(),
             }
-            own |= {f"{mode}_rows": _damaging_rows(found, table)} if table else {}
+            if table:
+                own |= {f"{mode}_cyclic_stress_mpa": found.cyclic_stress, f"{mode}_rows": _damaging_rows(found, table)}
             by_flank.setdefault(FLANKS[flank], {"cycles": found.cycles}).update(in_units(own))
     worse = {
         f"{mode}_{figure}": pick(own[f"{mode}_{figure}"] for own in by_flank.values())

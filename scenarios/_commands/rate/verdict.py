@@ -90,8 +90,12 @@ def _reason(side: Figures, mesh: Figures) -> str:
     text += f"it has {count(side['cycles'])} load cycles"
     text += f" ({gear['loads_in_a_turn']} in each revolution)" * (gear["loads_in_a_turn"] > 1)
     stress = quantity("stress_mpa", side["stress_mpa"])
-    text += f", the heaviest at {stress}" if "rows" in side else f" at {stress}"
+    cyclic = side.get("cyclic_stress_mpa", side["stress_mpa"])
+    if cyclic:
+        text += f", the heaviest at {quantity('stress_mpa', cyclic)}" if "rows" in side else f" at {stress}"
     text += ", in reversed bending." if gear["bent_both_ways"] and side["mode"] == "root" else "."
+    if side["stress_mpa"] > cyclic:
+        text += f" At standstill its stress reaches {stress}."
     largest = max(ON_FLANK if side["mode"] == "flank" else ON_ROOT, key=factors.__getitem__)
     if factors[largest] > _NOTABLE:
         name = FACTORS[largest].name.partition(",")[0].lower()
