@@ -4,6 +4,7 @@ import re
 from contextlib import AbstractContextManager, nullcontext
 
 from dynamics._contact.limits import check_system
+from dynamics._efficiency.bearings import warn_of_thrust_on_needles
 from dynamics._layout.arrangement import arrange
 from dynamics._layout.fit import check_fit
 from dynamics._model.layout import model_of
@@ -19,12 +20,13 @@ def check_gearbox(gearbox: Gearbox, inspecting: bool = False) -> None:
     """Refuse a pair or a train that cannot run, and warn of what is doubtful."""
     if isinstance(gearbox, System):
         check_system(gearbox, inspecting)
-        return
-    warn(*arrange(gearbox).warnings)
-    check_fit(arrange(gearbox))
-    for stage in {mesh.stage.pair: mesh.stage for mesh in model_of(gearbox).meshes}.values():
-        with in_its_stage(stage):
-            check_system(stage, inspecting)
+    else:
+        warn(*arrange(gearbox).warnings)
+        check_fit(arrange(gearbox))
+        for stage in {mesh.stage.pair: mesh.stage for mesh in model_of(gearbox).meshes}.values():
+            with in_its_stage(stage):
+                check_system(stage, inspecting)
+    warn_of_thrust_on_needles(gearbox)
 
 
 def in_its_stage(system: System) -> AbstractContextManager[None]:

@@ -38,7 +38,7 @@ def check_system(system: System, inspecting: bool = False) -> None:
         )
     for index, support in enumerate(system.supports):
         if isinstance(support, GearShaft):
-            warn_of_misfit(system.pair, index, support, 0.0, f"{NAMES[index]}.shaft", NAMES[index])
+            warn_of_misfit(system.pair, index, support, 0.0, f"{NAMES[index]}.shaft")
 
 
 def check_shafts(system: System, shifts: list[float]) -> None:

@@ -9,30 +9,35 @@ from dataclasses import replace
 import numpy as np
 
 from dynamics._efficiency.parts import mesh_name, parts_of, whereabouts
-from dynamics._layout.arrangement import Arrangement, pitch_direction
+from dynamics._layout.arrangement import Arrangement, arrange, pitch_direction
 from dynamics._model.equilibrium import leverages
 from dynamics._model.layout import model_of
 from dynamics._system import System
-from dynamics._train import PlanetaryStage, Stage
-from geometry._base.errors import reworded_messages
+from dynamics._train import OUTPUT, PAIR, Gearbox, PlanetaryStage, Stage, Train
+from geometry._base.errors import reworded_messages, warn
 from geometry._base.types import Array, Values
+from geometry._cutting import NAMES
 from losses._bearings import ShaftBearings, ShaftForce, bearing_torque, shaft_torque, tooth_force
 
 Forces = Mapping[str, Values]
 """Along the line of action of each mesh by its name, in N. They are negative on the back flanks."""
+_CANCELLED = 0.01
+"""Of the sum of their sizes: thrusts that leave less on a shaft cancel, as an idler's do."""
 
 
 def forces_with(system: System, force: Values) -> Forces:
     """Those of all meshes when this one carries the `force`, without losses."""
     if system._place is None:
         return {mesh_name(system): force}
-    model = model_of(system._place.train)
-    each = {mesh.name: leverage for mesh, leverage in zip(model.meshes, leverages(model), strict=True)}
+    each = _per_input_torque(system._place.train)
     return {name: force * leverage / each[mesh_name(system)] for name, leverage in each.items()}
 
 
-def bearing_torques(system: System, speeds: Array, forces: Forces) -> dict[str, Array]:
-    """[speed, gear] at these speeds of the mesh's pinion, by the shaft's name. A planet's are under STAGE_planets."""
+def bearing_torques(system: System, speeds: Array, forces: Forces, mesh: str | None = None) -> dict[str, Array]:
+    """[speed, gear] at these speeds of the mesh's pinion, by the shaft's name. A planet's are under STAGE_planets.
+
+    The `system` may stand for the like `mesh` of another planet.
+    """
     (arrangement, name), found = whereabouts(system), {}
     for part in parts_of(system):
         bearings = _bearings_of(arrangement, part.shaft)
@@ -43,12 +48,35 @@ def bearing_torques(system: System, speeds: Array, forces: Forces) -> dict[str, 
             found[part.shaft] = np.outer(part.at_mesh(system, torque), np.eye(2)[part.gear])
     stage = arrangement.stages[name]
     if isinstance(stage, PlanetaryStage) and stage.planet_bearing and not system.pair.internal:
-        load = _planet_load(system, speeds, forces[mesh_name(system)])
+        load = _planet_load(system, speeds, forces[mesh or mesh_name(system)])
         with _named(system, f"stages.{name}.planet"):
             on_its_pin = speeds / system.pair.ratio
             torque = bearing_torque(stage.planet_bearing, system.lubrication.oil.viscosity, on_its_pin, load, 0.0)
         found[f"{name}_planets"] = np.outer(torque, [0.0, 1.0])
     return found
+
+
+def warn_of_thrust_on_needles(gearbox: Gearbox) -> None:
+    """A needle bearing has no ribs that could locate its shaft."""
+    arrangement = arrange(gearbox)
+    for shaft in arrangement.speeds:
+        bearings = _bearings_of(arrangement, shaft)
+        if not (bearings and bearings[0].kind == "needle"):
+            continue
+        is_pair = isinstance(gearbox, System)
+        forces = {PAIR: 1.0} if is_pair else _per_input_torque(arrangement.train)
+        thrusts = [each.axial for each in _shaft_forces(arrangement, shaft, forces)]
+        if abs(sum(thrusts)) > _CANCELLED * np.abs(thrusts).sum():
+            table = f"{NAMES[shaft == OUTPUT]}.shaft" if is_pair else f"shafts.{shaft}"
+            warn(
+                f"{table}.bearing_type: the first bearing takes the shaft's thrust, which a needle bearing cannot "
+                "carry. Choose another type, or list the locating bearing first."
+            )
+
+
+def _per_input_torque(train: Train) -> dict[str, float]:
+    model = model_of(train)
+    return {mesh.name: leverage for mesh, leverage in zip(model.meshes, leverages(model), strict=True)}
 
 
 def _gears_on(arrangement: Arrangement, shaft: str) -> list[tuple[str, Stage, int]]:
@@ -80,7 +108,7 @@ def _bearings_of(arrangement: Arrangement, shaft: str) -> ShaftBearings | None:
 
 
 def _shaft_forces(arrangement: Arrangement, shaft: str, forces: Forces) -> list[ShaftForce]:
-    """Of all its meshes, and from outside. The members of a planetary set only twist their shafts."""
+    """Of all its meshes, and from outside. Of a sun's or a ring's, only the thrust reaches the shaft."""
     of_teeth = [
         tooth_force(
             stage.pair, index, forces[name], stage.position, pitch_direction(stage), arrangement.spin(stage.pinion_on)
@@ -88,9 +116,23 @@ def _shaft_forces(arrangement: Arrangement, shaft: str, forces: Forces) -> list[
         for name, stage, index in _gears_on(arrangement, shaft)
     ]
     outside = [load for load in arrangement.train.shaft_loads if load.shaft == shaft]
-    return of_teeth + [
-        ShaftForce(each.position, cmath.rect(each.radial, each.direction), each.axial) for each in outside
-    ]
+    of_outside = [ShaftForce(each.position, cmath.rect(each.radial, each.direction), each.axial) for each in outside]
+    return of_teeth + _planetary_thrusts(arrangement, shaft, forces) + of_outside
+
+
+def _planetary_thrusts(arrangement: Arrangement, shaft: str, forces: Forces) -> list[ShaftForce]:
+    """Of each planet on a sun or a ring of this shaft. They stand round the axis, so their moments cancel."""
+    thrusts = []
+    for name, stage in arrangement.stages.items():
+        if not (isinstance(stage, PlanetaryStage) and shaft in (stage.sun.on, stage.ring.on)):
+            continue
+        is_ring = shaft == stage.ring.on
+        for mesh in model_of(arrangement.train).meshes:
+            if mesh.stage_name == name and mesh.stage.pair.internal == is_ring:
+                spin = -1 if mesh.pinion.velocity < arrangement.speeds[stage.carrier.on] else 1
+                thrust = tooth_force(mesh.stage.pair, int(is_ring), forces[mesh.name], spin=spin).axial
+                thrusts.append(ShaftForce(stage.position, 0j, thrust))
+    return thrusts
 
 
 def _planet_load(with_sun: System, speeds: Array, force: Values) -> Values:

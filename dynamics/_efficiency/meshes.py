@@ -86,7 +86,7 @@ class LoadedGroup:
         """Under the forces of the model's meshes. Beside a mesh taken from a train, the others are in proportion."""
         names = self.group.names
         forces = forces if self._model.train else forces_with(self.system, forces[names[0]])
-        each = [bearing_torques(self.system, self.speeds, {**forces, names[0]: forces[name]}) for name in names]
+        each = [bearing_torques(self.system, self.speeds, forces, name) for name in names]
         self.bearings = {shaft: np.array([own[shaft] for own in each]) for shaft in each[0]}
 
     @property

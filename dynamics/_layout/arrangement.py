@@ -64,7 +64,6 @@ def _arranged(train: Train) -> Arrangement:
                     stage, angles=planet_angles(name, stage), pair=with_one_fillet(*planet_pairs(stage))[0]
                 )
                 check_ring(name, stage)
-                _warn_of_thrust(train, name, stage)
             else:
                 stages[name] = _seated(train, _with_idler(name, stage, stages))
         speeds = shaft_speeds(stages)
@@ -74,18 +73,6 @@ def _arranged(train: Train) -> Arrangement:
         if isinstance(stage, Stage):
             _set_phase(arrangement, name, stage)
     return arrangement
-
-
-def _warn_of_thrust(train: Train, name: str, stage: PlanetaryStage) -> None:
-    """A helical sun or ring pushes along its shaft, whose bearing loads would pass for complete without this."""
-    with_sun, with_ring = planet_pairs(stage)
-    for role, base_radius in (("sun", with_sun.base_radii[0]), ("ring", with_ring.base_radii[1])):
-        shaft, per_torque = stage.members[role].on, abs(math.tan(with_sun.base_helix_angle)) / base_radius
-        if per_torque and isinstance(train.shafts.get(shaft), GearShaft):
-            warn(
-                f"shafts.{shaft}: its bearings' loads and losses leave out the thrust of the {role} of stage {name}, "
-                f"which is {per_torque:.3g} N for each N·m on that {role}. If they carry it, enter it in `forces`."
-            )
 
 
 def _with_idler(name: str, stage: Stage, earlier: Stages) -> Stage:

@@ -4,10 +4,12 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from dynamics._layout.arrangement import Arrangement, arrange, pitch_direction
 from dynamics._model.assembly import Model, assemble
-from dynamics._model.elements import Element, ForceElement, MeshElement, RigidSupport, Rotor, Tie
-from dynamics._model.planetary import central_rotors, planetary_elements
+from dynamics._model.elements import Element, ForceElement, LinearElement, MeshElement, RigidSupport, Rotor, Tie
+from dynamics._model.planetary import central_masses, central_rotors, planetary_elements
 from dynamics._model.shafts import Seat, shaft_element
 from dynamics._model.supports import lumped_support
 from dynamics._model.torsion import end_shafts, torsion_spring
@@ -24,7 +26,10 @@ _SHAFT_MODES_UP_TO = 2.0
 
 @dataclass(frozen=True)
 class _Mounted:
-    """A rotor on a shaft. Only a parallel stage's gear has a `face_width`, and bends the shaft."""
+    """A rotor on a shaft. Only a parallel stage's gear has a `face_width`, and bends the shaft.
+
+    A helical sun or ring is also `pushing`: that is its rotor with the mass that moves along the axis.
+    """
 
     rotor: Rotor
     position: float
@@ -32,6 +37,7 @@ class _Mounted:
     face_width: float = 0.0
     is_helical: bool = False
     torsional_stiffness: float | None = None
+    pushing: Rotor | None = None
 
 
 def model_of(gearbox: Gearbox, held: bool = False) -> Model:
@@ -103,22 +109,30 @@ class _Builder:
     def _add_planetary_stage(self, name: str, stage: PlanetaryStage) -> None:
         central = central_rotors(self._arrangement, name, stage)
         self._elements += [*central.values(), *planetary_elements(self._arrangement, name, stage, central)]
+        material, masses = stage.pair.pinion.material, central_masses(stage)
         for role, member in stage.members.items():
-            material = stage.pair.pinion.material
             mounted = _Mounted(central[role], stage.position, material, torsional_stiffness=member.torsional_stiffness)
+            if stage.pair.helix_angle and role != "carrier":
+                mounted = replace(mounted, pushing=replace(central[role], mass=masses[role]))
             self._on_shafts[member.on].append(mounted)
 
     def _add_shaft(self, name: str, mounted: list[_Mounted]) -> tuple[Rotor, float | None]:
         """Returns the rotor at which a torque on the shaft acts, and any stiffness between the two."""
         support, label = self._train.shafts.get(name), mounted[0].rotor.role if self._pair else name
         gears = [each for each in mounted if each.face_width]
+        pushing = [each.pushing for each in mounted if each.pushing]
+        if support:
+            self._elements += [LinearElement((f"z_{body.name}",), mass=np.array([[body.mass]])) for body in pushing]
         if isinstance(support, GearShaft):
             return self._add_elastic_shaft(name, label, support, mounted), None
         if isinstance(support, Bearings):
             if len(gears) != 1:
                 raise InputError(f"shafts.{name}: lumped supports carry exactly one gear of a parallel stage.")
-            self._elements.append(lumped_support(gears[0].rotor, label, support, axial=gears[0].is_helical))
+            gear = gears[0].rotor
+            self._elements.append(lumped_support(gear, label, support, axial=gears[0].is_helical or bool(pushing)))
+            self._elements += [Tie(f"z_{body.name}", f"z_{gear.name}") for body in pushing]
         else:
+            self._elements += [RigidSupport(f"{body.name}_z", {f"z_{body.name}": 1.0}) for body in pushing]
             for rotor, axes in ((each.rotor, "xyz" if each.is_helical else "xy") for each in gears):
                 own = rotor.role if self._pair else rotor.name
                 self._elements += [RigidSupport(f"{own}_{axis}", {f"{axis}_{rotor.name}": 1.0}) for axis in axes]
@@ -140,7 +154,7 @@ class _Builder:
             if each.torsional_stiffness:
                 rotor = replace(rotor, name=f"{rotor.name}_seat", inertia=0.0)
                 self._elements += [rotor, _joint(each.rotor, rotor, each.torsional_stiffness)]
-            seats.append(Seat(rotor, each.position, each.face_width))
+            seats.append(Seat(rotor, each.position, each.face_width, each.pushing))
         meshes = (each for each in self._elements if isinstance(each, MeshElement))
         highest = _SHAFT_MODES_UP_TO * max(map(_mesh_rate, meshes))
         loads = tuple(load for load in self._train.shaft_loads if load.shaft == name)

@@ -53,9 +53,10 @@ def _motion(meaning: Meaning, is_pair: bool) -> str:
 
 
 def _planetary_name(model: Model, energies: Energies, with_stage: bool) -> str | None:
-    """Lin and Parker's (1999) three kinds, by what the sun, the ring and the carrier do."""
+    """Lin and Parker's (1999) three kinds, by what the sun, the ring and the carrier do in the plane."""
+    in_plane = [(meaning, share) for meaning, share in energies if meaning.axis != "z"]
     for stage in (rotor.stage for rotor in model.rotors if rotor.role == "carrier"):
-        own = [(meaning, share) for meaning, share in energies if meaning.rotor.stage == stage]
+        own = [(meaning, share) for meaning, share in in_plane if meaning.rotor.stage == stage]
         if sum(share for _, share in own) > _MAINLY:
             central = [(meaning.kind, share) for meaning, share in own if not meaning.rotor.role.startswith("planet")]
             turning = sum(share for kind, share in central if kind == "theta")

@@ -2,6 +2,7 @@
 
 The translations of the sun, the ring, the carrier and the planets all count in that frame, which is the housing's at
 time zero. So the supports, which are the same in every direction, and the meshes have constant matrices.
+A helical sun or ring also moves along the axis, with its shaft. A planet does not, since its two thrusts cancel.
 """
 
 import math
@@ -33,12 +34,17 @@ def central_rotors(arrangement: Arrangement, name: str, stage: PlanetaryStage) -
     return rotors
 
 
+def central_masses(stage: PlanetaryStage) -> dict[str, float]:
+    """The rotors leave them out, since they count in the carrier's frame."""
+    with_sun, with_ring = planet_pairs(stage)
+    return {"sun": with_sun.bodies[0].mass, "ring": with_ring.bodies[1].mass, "carrier": stage.carrier_mass}
+
+
 def planetary_elements(
     arrangement: Arrangement, name: str, stage: PlanetaryStage, central: dict[str, Rotor]
 ) -> list[Element]:
     """All but the central members' rotors, and what they are on."""
-    with_sun, with_ring = planet_pairs(stage)
-    masses = {"sun": with_sun.bodies[0].mass, "ring": with_ring.bodies[1].mass, "carrier": stage.carrier_mass}
+    masses = central_masses(stage)
     elements: list[Element] = []
     for role, member in stage.members.items():
         elements.append(_carried_mass(central[role], central["carrier"], masses[role], np.zeros(2)))

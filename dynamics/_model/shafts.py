@@ -1,7 +1,7 @@
 """A shaft on two bearings, which bends, stretches and twists between its gears."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -26,11 +26,13 @@ _TOUCHING = 1e-6
 
 @dataclass(frozen=True)
 class Seat:
-    """Where a rotor is fixed to its shaft. Without a `face_width` it has its own support, and only twists the shaft."""
+    """Where a rotor is fixed to its shaft. Without a `face_width` it has its own radial support, and does not bend the
+    shaft. A helical sun or ring is then the `pushing` body, which moves along the axis with the shaft."""
 
     rotor: Rotor
     position: float
     face_width: float
+    pushing: Rotor | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,21 +83,22 @@ def shaft_element(
 ) -> LinearElement:
     """The shaft moves with its gears, and has coordinates of its own only for modes below `highest` (rad/s).
 
-    Each gear is fixed to it at one point, and does not stiffen it. If its seats only twist it, it bends under the
-    outside `loads` alone, and does not vibrate: its bearings then have `preloads`, but no `forces`.
+    Each gear is fixed to it at one point, and does not stiffen it. In a direction in which no seat moves it, it
+    deflects under the outside `loads` alone: its bearings then have `preloads` in that direction, but no `forces`.
     """
     _check_seats(label, seats)
     faces = [seat.position + side * seat.face_width / 2 for seat in seats for side in (0, -1, 1)]
     beam = beam_of(shaft, material, [*faces, *(load.position for load in loads)])
     twist = _twisting(beam, seats, shaft.damping_ratio)
     gears = [seat for seat in seats if seat.face_width]
-    plane, rod = _bending(beam, shaft, gears, highest if gears else 0.0, loads), _stretching(beam, shaft, gears, loads)
+    axial = gears + [replace(seat, rotor=seat.pushing) for seat in seats if seat.pushing]
+    plane, rod = _bending(beam, shaft, gears, highest if gears else 0.0, loads), _stretching(beam, shaft, axial, loads)
 
     names, own_modes = [], range(1, plane.basis.shape[1] - 2 * len(gears) + 1)
     for axis in "xy":
         names += [f"{kind}_{seat.rotor.name}" for seat in gears for kind in (axis, f"slope_{axis}")]
         names += [f"bend{number}_{axis}_{gears[0].rotor.name}" for number in own_modes]
-    names += [f"z_{seat.rotor.name}" for seat in gears]
+    names += [f"z_{seat.rotor.name}" for seat in axial]
     slopes = [BODY_COORDINATES.index(name) for name in ("slope_x", "slope_y")]
     whirl = generated.body_gyroscopic(seats[0].rotor.gearing, seats[0].rotor.spin)[np.ix_(slopes, slopes)]
     polar = plane.basis[1::2].T * (2 * beam.lumped(beam.second_moment)) @ plane.basis[1::2]
@@ -112,9 +115,13 @@ def shaft_element(
         mass=block_diag(plane.mass, plane.mass, rod.mass, twist.mass),
         stiffness=block_diag(plane.stiffness, plane.stiffness, rod.stiffness, twist.stiffness),
         damping=block_diag(plane.damping, plane.damping, rod.damping, twist.damping),
-        gyroscopic=block_diag(np.kron(whirl, polar), np.zeros((len(gears) + len(seats),) * 2)),
+        gyroscopic=block_diag(np.kron(whirl, polar), np.zeros((len(axial) + len(seats),) * 2)),
         load=np.concatenate([*plane.load.T, rod.load, np.zeros(len(seats))]),
-        forces={name: np.outer([k, 0], motion[axis, node]) for name, (k, axis, node) in readings.items() if gears},
+        forces={
+            name: np.outer([k, 0], motion[axis, node])
+            for name, (k, axis, node) in readings.items()
+            if motion[axis].any()
+        },
         preloads={name: float(k * rest[axis, node]) for name, (k, axis, node) in readings.items()},
         lines={label: ShaftLine(beam.nodes, motion, rest)},
     )

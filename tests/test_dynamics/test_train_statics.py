@@ -9,13 +9,13 @@ from pairs import internal_pair, with_gear
 from scipy.linalg import eigh
 from trains import SMOOTH, idler_train, lin_parker, linear_model, planetary, two_stages
 
-from dynamics import GearShaft, Member, Mesh, ShaftLoad, Stage, Train, static_mesh, static_train
+from dynamics import GearShaft, Member, Mesh, ShaftLoad, Stage, System, Train, static_mesh, static_train
 from dynamics._contact.checks import check_gearbox
-from dynamics._layout.arrangement import arrange
 from dynamics._layout.speeds import shaft_speeds
 from dynamics._model.layout import model_of
 from geometry import Gear, GearPair, InputError
 from geometry._base.errors import collected_warnings
+from losses import Lubrication, RollingBearing
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
 
@@ -83,16 +83,6 @@ def test_a_force_from_outside_adds_to_the_bearing_loads_by_its_lever():
     assert along_the_force(3e4) == pytest.approx([1e4, 4e4, 3e3], rel=0.015)
 
 
-def test_a_helical_sun_s_thrust_is_named_where_its_shaft_leaves_it_out():
-    """It is the tangential force on the reference circle, times the tangent of the helix angle."""
-    helix, spur = math.radians(12), planetary().stages["main"]
-    helical = planetary(pair=replace(spur.pair, helix_angle=helix))
-    on_a_shaft = replace(helical, shafts={"input": GearShaft(0.04, (0.05, 0.15), 4e8)})
-    per_torque = math.tan(helix) / (0.003 * 26 / 2 / math.cos(helix))
-    assert any(f"sun of stage main, which is {per_torque:.3g} N" in text for text in arrange(on_a_shaft).warnings)
-    assert not any("thrust" in text for text in arrange(helical).warnings)
-
-
 @pytest.mark.parametrize(
     ("direction", "input_shaft", "words"),
     [
@@ -110,6 +100,39 @@ def test_a_gear_that_does_not_fit_among_the_shafts_is_named(direction, input_sha
         check_gearbox(replace(train, shafts={**train.shafts, "input": input_shaft}))
     found = [text for text in warnings if text.startswith("shafts.")]
     assert [text[: len(words)] for text in found] == ([words] if words else [])
+
+
+def keys_warned_of(gearbox):
+    with collected_warnings() as warnings:
+        check_gearbox(gearbox)
+    keys = (text.partition(":")[0] for text in warnings)
+    return [key for key in keys if key.endswith((".bore", ".diameter", ".bearing_type"))]
+
+
+@pytest.mark.parametrize(
+    ("diameter", "inner", "keys"),
+    [(0.04, 0, []), (0.05, 0, ["stages.main.sun.bore"]), (0.05, 0.04, []), (0.075, 0, ["shafts.input.diameter"])],
+)
+def test_a_shaft_that_is_too_thick_for_its_sun_is_named(diameter, inner, keys):
+    """The sun has a bore of 40 mm and a root diameter of 70.5 mm."""
+    shaft = GearShaft(diameter, (0.05, 0.15), 4e8, inner_diameter=inner)
+    assert keys_warned_of(replace(planetary(), shafts={"input": shaft})) == keys
+
+
+def test_a_bore_below_its_shaft_is_named_in_a_pair_and_in_a_train():
+    pair = two_stages().stages["first"].pair
+    pair = replace(pair, gear=replace(pair.gear, bore=0.03))
+    assert keys_warned_of(two_stages(first={"pair": pair})) == ["stages.first.gear.bore"]
+    assert keys_warned_of(System(pair, gear_support=GearShaft(0.035, (-0.05, 0.05), 4e8))) == ["gear.bore"]
+
+
+def test_a_needle_bearing_is_named_only_where_it_takes_thrust():
+    needle, ball = RollingBearing(0.0, 0.05, "needle"), RollingBearing(0.12, 0.05)
+    assert keys_warned_of(two_stages(rolling_bearings={"lay": (needle, ball)})) == ["shafts.lay.bearing_type"]
+    assert not keys_warned_of(two_stages(rolling_bearings={"lay": (ball, needle)}))
+    assert not keys_warned_of(replace(planetary(), rolling_bearings={"input": (needle, ball)}))
+    oil = Lubrication(rolling_bearings=(None, (needle, ball)))
+    assert keys_warned_of(System(two_stages().stages["first"].pair, lubrication=oil)) == ["gear.shaft.bearing_type"]
 
 
 def test_turning_and_shifting_the_whole_gearbox_changes_nothing():

@@ -171,7 +171,7 @@ def _further_figures(case: Case, response: Response) -> dict[str, Any]:
 
 
 def _bearing_figures(case: Case, response: Response) -> dict[str, dict[str, float]]:
-    """A shaft that has only members of planetary sets does not vibrate, so its bearings' forces are constant."""
+    """A shaft that has only members of planetary sets does not vibrate radially, so those forces are constant."""
     model = model_of(case.system)
     constant = {name: Spread(force, 0.0, force, force) for name, force in model.preloads.items()}
     spreads = constant | {name: response.statistics[f"bearing_{name}"] for name in model.bearing_forces}

@@ -174,7 +174,7 @@ def _in_bearings(model: Model, turning: dict[str, Carrier], directions: dict[str
             continue
         rotor, name = rotors.get(owner), f"{owner}_support_{axis}"
         text = f"the force in the support of the {words_for(rotor) if rotor else f'{owner} shaft'}"
-        if not (rotor and rotor.stage in turning):
+        if axis == "z" or not (rotor and rotor.stage in turning):
             yield Sensor(name, f"{text}, {directions[axis]}", _FORCE, (source,))
         elif rotor.role.startswith("planet"):
             yield Sensor(name, f"{text}, {_ON_A_PIN[axis]}", _FORCE, (source,))
