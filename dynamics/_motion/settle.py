@@ -182,6 +182,7 @@ def _run_given_length(
     run.simulation.steps.check_length(total / run.rate, run.speed)
     unit = run.pattern if run.pattern <= max(LONGEST_PATTERN, total) else 1
     last = total // 2 // unit * unit or min(unit, total)
+    _warn_of_unseen_teeth(run, last)
     # The speed swings within a pattern, so a part of one would trim it wrongly. Whole patterns come last.
     odd = (total - last) % unit if total - last > unit and run.block % unit == 0 else 0
     run.go(odd, before, trims=False)
@@ -196,6 +197,22 @@ def _run_given_length(
         if orbit.stable and orbit.distance(here) < _ON:
             return Ending.on(orbit)
     return _without_orbit(run)
+
+
+def _warn_of_unseen_teeth(run: SteadyRun, measured: int) -> None:
+    """A gear whose teeth differ must turn once against its mate while the run is measured."""
+    meshes = run.simulation.model.meshes
+    turns = (
+        round(gear.teeth * meshes[0].cycles / mesh.cycles)
+        for mesh in meshes
+        for gear in mesh.stage.pair.gears
+        if not gear.teeth_alike
+    )
+    if measured < (needed := max(turns, default=0)):
+        warn(
+            f"The run is measured over {measured} mesh cycles, but a gear with errors or a fault needs {needed} to "
+            "bring each tooth into mesh. Raise solver.cycles or solver.duration, or leave them out."
+        )
 
 
 def _run_long_pattern(run: SteadyRun, measured: Observer, progress: Progress) -> Ending:

@@ -11,7 +11,7 @@ from combinations.features import RATIO, TEETH, table
 from combinations.figures import only, without
 
 _PLANETS = 3
-_RING_TEETH = TEETH[0] + 2 * TEETH[1]
+RING_TEETH = TEETH[0] + 2 * TEETH[1]
 _LAY_TEETH = 25
 
 
@@ -78,17 +78,17 @@ def _planetary(settings):
     train = _shared(settings) | _moved(without(settings, r"pair\.internal"), "pair", "stages.main.pair")
     members = _moved(settings, "pinion", "sun") | _moved(settings, "gear", "ring" if ring_drives else "planet")
     members |= table("planet", teeth=TEETH[1], count=_PLANETS) | {"carrier.on": "output"}
-    members |= table("ring", teeth=_RING_TEETH, addendum=0.7, bore=(_RING_TEETH + 15) * settings["pair.module"])
+    members |= table("ring", teeth=RING_TEETH, addendum=0.7, bore=(RING_TEETH + 15) * settings["pair.module"])
     members |= {"sun.on": "housing", "ring.on": "input"} if ring_drives else {"sun.on": "input", "ring.on": "housing"}
     if errors := members.get("ring.pitch_errors"):
-        members["ring.pitch_errors"] = np.resize(errors, _RING_TEETH).tolist()
+        members["ring.pitch_errors"] = np.resize(errors, RING_TEETH).tolist()
     if stiffness := settings.get("bearings.stiffness"):
         members |= {f"{name}.support_stiffness": stiffness for name in ("sun", "planet", "ring", "carrier")}
     train |= {f"stages.main.{key}": value for key, value in members.items()}
     train |= _moved(settings, "pinion.shaft", "shafts.input") | _moved(settings, "gear.shaft", "shafts.output")
 
-    on_input = _PLANETS * (_RING_TEETH / TEETH[0] if ring_drives else 1)
-    on_output = _PLANETS * (1 + _RING_TEETH / TEETH[0]) / RATIO
+    on_input = _PLANETS * (RING_TEETH / TEETH[0] if ring_drives else 1)
+    on_output = _PLANETS * (1 + RING_TEETH / TEETH[0]) / RATIO
     for key, torque in only(train, r"operation\.((in|out)put_torque|torque_ripple)").items():
         train[key] = torque * (on_output if "output" in key else on_input)
     return Gearbox(train, "main.ring_mesh" if ring_drives else "main.sun_mesh")

@@ -13,7 +13,7 @@ import numpy as np
 from combinations.commands import COMMANDS, CommandError, recipe, result_of
 from combinations.features import RATIO, TEETH, table
 from combinations.figures import OTHER_MAP, SAME_MAP, differences, flat, is_number, only, without
-from combinations.gearboxes import gearbox_of
+from combinations.gearboxes import RING_TEETH, gearbox_of
 
 _ENERGY_LIMIT = 0.005
 _LOW_SPEED = 60
@@ -214,7 +214,9 @@ def _slow(settings):
     varying = only(settings, rf"\w+\.(runout|pitch_errors|error_seed)|{_FAULTS}|{_GEARBOX}")
     slow = without(settings, r"operation\..*|solver\.duration")
     slow |= table("operation", speed=_LOW_SPEED, output_torque=load, drive="speed")
-    return slow | {"solver.cycles": _LEAD_IN + (math.lcm(*TEETH) if varying else 1)}
+    has_varying_ring = settings.get("gearbox.kind") == "planetary" and settings.get("pair.internal")
+    pattern = math.lcm(TEETH[0], RING_TEETH if has_varying_ring else TEETH[1])
+    return slow | {"solver.cycles": _LEAD_IN + (pattern if varying else 1)}
 
 
 def _lossless(settings):

@@ -7,7 +7,7 @@ import pytest
 from pairs import internal_pair, pair_50, with_gear
 from test_dynamics.second_methods.slit import added_compliance
 
-from dynamics import Mesh, System, static_mesh
+from dynamics import Mesh, Operation, Solver, System, simulate, static_mesh
 from dynamics._contact.limits import check_system
 from dynamics._teeth.axis import Axis
 from dynamics._teeth.crack import crack_compliance, crack_spread
@@ -73,6 +73,14 @@ def test_a_crack_warns_on_a_steep_helix(degrees, warns):
     with collected_warnings() as warnings:
         check_system(System(pair))
     assert any("crack model" in warning for warning in warnings) == warns
+
+
+@pytest.mark.parametrize(("cycles", "warns"), [(49, True), (50, False)])
+def test_a_run_too_short_to_meet_every_tooth_warns(cycles, warns):
+    system = System(with_gear(PAIR, 0, faults=(CRACK,)), Mesh(350e6))
+    with collected_warnings() as warnings:
+        simulate(system, Operation(100.0, 100.0), Solver("compiled", cycles), histories=False)
+    assert any("each tooth into mesh" in warning for warning in warnings) == warns
 
 
 def test_a_finer_mesh_leaves_a_cracks_compliance():
