@@ -24,6 +24,9 @@ _STRAIGHT, _CORNER, _LONGER, _SHORTER = 0.9, 0.02, 1.6, 2.5
 size."""
 _LEAPS, _SIDEWAYS = (0.02, 0.006, 0.002, 0.06, 0.15, 0.4), 6.0
 """Where teeth begin to graze, a branch has a corner. A step round one may end so many times its length to the side."""
+_STEPS_BACK, _SECOND_TRIES = 2, (0.3, 0.7)
+"""A point that happens to lie right on a corner can have no way on. A hasty tracer, whose branch no later search mends,
+then goes back by so many points, and comes again with each of these arc lengths."""
 _MOST_POINTS, _ITERATIONS, _FIRST_STEP = 1500, 9, 0.5
 """Of a branch; of Newton's method in a step; and the arc length to start with."""
 _SHORTEST_LOOP = 12
@@ -79,16 +82,22 @@ class Tracer:
     ) -> list[Orbit]:
         """From the first orbit on, in the direction `along`: to a limit, to where it `ends`, or until it stalls."""
         sense = float(np.linalg.slogdet(np.vstack([first.jacobian, self.weights(first) ** 2 * along]))[0])
-        found, tangent, step = [first], self._tangent(first, along, sense), _FIRST_STEP
+        found, tangents, step = [first], [self._tangent(first, along, sense)], _FIRST_STEP
+        second_tries = list(_SECOND_TRIES) if self.hasty else []
         most = _HASTY_CYCLES // first.cycles if self.hasty else _MOST_POINTS
         while len(found) < most and self.limits[0] <= found[-1].speed <= self.limits[1]:
             for length, may_turn in self._attempts(step):
-                if moved := self._step(found[-1], tangent, sense, length, may_turn):
+                if moved := self._step(found[-1], tangents[-1], sense, length, may_turn):
                     break
             else:
-                break
+                if not second_tries or len(found) <= _STEPS_BACK:
+                    break
+                del found[-_STEPS_BACK:], tangents[-_STEPS_BACK:]
+                step = second_tries.pop()
+                continue
             found.append(moved[0])
-            tangent, step = moved[1], min(_LONGER * length, 1.0)
+            tangents.append(moved[1])
+            step = min(_LONGER * length, 1.0)
             if ends(found) or self._closed(found):
                 break
         return found
