@@ -46,6 +46,11 @@ class MeshSpring:
     def further_apart(self, gap: float) -> "MeshSpring":
         return replace(self, approach=self.approach + gap)
 
+    def towards(self, other: "MeshSpring", share: float) -> "MeshSpring":
+        """This share of the way to another on the same flank."""
+        ends = ((getattr(self, name), getattr(other, name)) for name in ("loads", "approach", "tilt", "tangent"))
+        return MeshSpring(self.flank, *(first + share * (second - first) for first, second in ends))
+
     @cached_property
     def slopes(self) -> Array:
         """[case, load, by approach or by tilt]."""

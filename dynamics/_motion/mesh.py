@@ -58,6 +58,7 @@ class LoadedMesh:
         statics = {torque: _even_statics(self.stage, torque, side) for torque in torques}
         working = max(torques, key=abs)
         self.statics, self.flank = statics[working], int(working < 0)
+        self._each_statics = [statics[torque] for torque in torques]
         self.force = math.copysign(self.statics.force.mean(), working)
         self.stiffness = float(self.statics.stiffness.mean())
         self.deflection = abs(self.force) / self.stiffness
@@ -80,6 +81,13 @@ class LoadedMesh:
     def spring(self) -> MeshSpring:
         """About its working load."""
         return self.statics.spring().further_apart(self.element.gaps[self.flank])
+
+    def linear_between(self, node: float) -> tuple[MeshSpring, float]:
+        """The spring and the damper between two of its torques, which are numbered from 0."""
+        below = min(int(node), len(self.dampers) - 2)
+        first, second = (statics.spring() for statics in self._each_statics[below : below + 2])
+        damper = float(np.interp(node, np.arange(len(self.dampers)), self.dampers))
+        return first.towards(second, node - below).further_apart(self.element.gaps[self.flank]), damper
 
     @property
     def has_local_friction(self) -> bool:

@@ -41,8 +41,8 @@ _VARYING_TEETH_COST = 10
 class Simulation:
     """For the input's `speeds` from the first to the second, and a given `torque` that is the maximum to come.
 
-    The modes are those of that load. The drag is tabulated further, by the factor `headroom`, and a friction law keeps
-    its last value there. Phases count the fastest mesh's cycles.
+    `linear` is the model about that load. The drag is tabulated further, by the factor `headroom`, and a friction
+    law keeps its last value there. Phases count the fastest mesh's cycles.
     """
 
     def __init__(
@@ -81,6 +81,15 @@ class Simulation:
             with in_its_stage(mesh.stage):
                 _ = mesh.maps
         return CompiledSystem(self.drive, self.meshes, self.drags, self.steps)
+
+    def linear_at(self, speed: float) -> LinearModel:
+        """About the load at this speed of the input. It differs from `linear` where the load changes over a sweep."""
+        nodes = self.drive.load_speeds
+        if len(nodes) == 1 or not self.drive.torque:
+            return self.linear
+        node = float(np.interp(math.log(speed), np.log(nodes), np.arange(len(nodes))))
+        springs, dampers = zip(*(mesh.linear_between(node) for mesh in self.meshes), strict=True)
+        return LinearModel(self.model, springs, dampers, float(self.drive.torque_at(speed)), self.drive.side)
 
     def independent_copy(self) -> "Simulation":
         """One that another thread may use meanwhile. It has its own kernel, and its force maps grow by themselves."""

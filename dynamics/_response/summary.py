@@ -81,7 +81,7 @@ def summarise(
     """A transient has no `ending`, and its `speed` is its maximum. A sweep's points do without the modes."""
     responses, elements = {}, run.simulation.model.meshes
     mean_speed = speed if ending else tally.spreads()["input_speed"].mean
-    modes = run.simulation.linear.modes(mean_speed) if has_modes else []
+    modes = run.simulation.linear_at(mean_speed).modes(mean_speed) if has_modes else []
     if tally.ripple_error:
         tally.ripple_error.warn_if_large(mean_speed)
     for number, element in enumerate(elements):
@@ -100,7 +100,7 @@ def _of_mesh(
     return Response(
         torque=float(simulation.drive.torque_at(speed)),
         mesh_frequency=mean_speed * element.cycles,
-        natural_frequencies=simulation.linear.frequencies(mean_speed),
+        natural_frequencies=simulation.linear_at(mean_speed).frequencies(mean_speed),
         statistics=statistics,
         dynamic_factor=dynamic_factor(tally, statistics["mesh_force"], speed, mesh),
         contact_loss_fraction=tally.share(observe.APART, mesh),

@@ -273,7 +273,8 @@ class WhineSolver(Levels):
     def _peak(self, level: Level, family: int, order: int, ends: tuple[float, float]) -> Peak:
         """Its stage has the strongest excitation."""
         model, solution = self._simulation.model, self._balance.at(level.speed)[family]
-        modes, mass = self._simulation.linear.modes(level.speed), model.mass[np.ix_(model.moving, model.moving)]
+        modes = self._simulation.linear_at(level.speed).modes(level.speed)
+        mass = model.mass[np.ix_(model.moving, model.moving)]
         energies = [
             abs(mode.shape.conj() @ mass @ solution.shift[order]) ** 2 / (mode.shape.conj() @ mass @ mode.shape).real
             for mode in modes

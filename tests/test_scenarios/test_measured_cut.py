@@ -84,7 +84,7 @@ def test_a_known_damping_is_found_again_and_reported_as_a_fit(tmp_path):
     )
     saved = scenarios.load_result(result.save(tmp_path / "saved.npz"))
     assert "no validation" in saved.findings()[0]
-    circles, _, fitted, *_ = measured_report.figures(saved, swept(saved.summary))["measured_1"].axes[0].lines
+    circles, _, fitted, *_ = measured_report.figures(saved, swept(saved))["measured_1"].axes[0].lines
     assert (circles.get_ydata().max(), fitted.get_ydata().max()) == pytest.approx([1e6 * dte(0.08).max()] * 2, rel=0.1)
 
 

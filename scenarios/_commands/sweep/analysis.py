@@ -81,6 +81,8 @@ def sweep(
         A `Result`. The comparison with a measurement is in `summary["measured"]`.
     """
     case, key = as_case(case), key.strip().lower()
+    if case._whole and key == SPEED_KEY:
+        raise InputError("--stage: a sweep in speed takes the whole gearbox, and reports every stage. Leave it out.")
     measurement = measurement_for(case, key, measured, fit_damping, columns)
     if measurement and speeds is None and values is None:
         speeds = measurement.usual_speeds

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scenarios._commands.sweep import DIRECTIONS, SPEED_KEY
+from scenarios._report import Result
 from scenarios._report.notation import with_unit
 from scenarios._report.topics.modes import Mode, harmonic_name, modes_of
+from scenarios._result import Columns
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Swept:
     has_bands_between: bool
     modes: list[Mode]
     hertz_per_rpm: dict[str, float]
+    campbell: Columns
 
     @property
     def is_train(self) -> bool:
@@ -65,13 +67,21 @@ class Swept:
     def resonances(self, orders: Iterable[float]) -> list[Resonance]:
         """Of each stage's harmonics with the modes that it excites, at any speed. The strongest first."""
         found = [
-            Resonance(stage, order, mode, mode.frequency / (order * hertz_per_rpm))
+            self._resonance(stage, order, mode)
             for order in orders
-            for stage, hertz_per_rpm in self.hertz_per_rpm.items()
+            for stage in self.hertz_per_rpm
             for mode in self.modes
             if mode.is_excited_by(stage)
         ]
         return sorted(found, key=lambda each: -each.mode.share_of(each.stage) / each.order**2)
+
+    def _resonance(self, stage: str, order: float, mode: Mode) -> Resonance:
+        """A mode's frequency changes with the speed, and with a load that does. Beyond the range it is held."""
+        pace = order * self.hertz_per_rpm[stage]
+        if (over_speed := self.campbell.get(f"mode_{mode.number}_hz")) is not None:
+            apart = pace * self.campbell["speed_rpm"] - over_speed
+            mode = replace(mode, frequency=float(np.interp(0, np.maximum.accumulate(apart), over_speed)))
+        return Resonance(stage, order, mode, mode.frequency / pace)
 
     @property
     def is_speed(self) -> bool:
@@ -93,8 +103,9 @@ class Swept:
         return with_unit(" to ".join(texts), self.unit)
 
 
-def swept(s: dict[str, Any]) -> Swept:
+def swept(result: Result) -> Swept:
     """A result that was saved without a `key` is a sweep in speed."""
+    s = result.summary
     key = s.get("key", SPEED_KEY)
     low, high = ("from_rpm", "to_rpm") if key == SPEED_KEY else ("from", "to")
     way, i = next((way, i) for way in DIRECTIONS for i, error in enumerate(s[way]["error"]) if not error)
@@ -110,4 +121,5 @@ def swept(s: dict[str, Any]) -> Swept:
         has_bands_between=bool(s.get("branches_followed") or s.get("whine_peaks")),
         modes=modes_of(s, s[way]["natural_frequencies_hz"][i]),
         hertz_per_rpm=s.get("mesh_hertz_per_rpm") or {"": s[way]["mesh_frequency_hz"][i] / s["speed_rpm"][i]},
+        campbell=result.tables.get("campbell", {}),
     )

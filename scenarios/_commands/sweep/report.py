@@ -13,7 +13,7 @@ from scenarios._report import Result, Verdict, caution, good, problem, quantity,
 from scenarios._report.topics import attractors, flank_verdicts, modes, shared
 from scenarios._report.topics.modes import HARMONICS, harmonic_name
 from scenarios._result import Columns
-from scenarios._result.stages import mesh_figures
+from scenarios._result.stages import mesh_figures, mesh_label
 
 KEEPS_RUNS = True
 HIDDEN = ("*",)
@@ -40,7 +40,7 @@ _SAME_FORCE = 0.02
 
 
 def subject(result: Result) -> str:
-    axis = swept(result.summary)
+    axis = swept(result)
     return "Speed sweep" if axis.is_speed else f"Sweep of {axis.key}"
 
 
@@ -52,7 +52,7 @@ def _own_lead(result: Result) -> tuple[str, ...]:
     if "campbell" not in result.tables:
         return "dynamic_factor", "dte"
     if whine_report.peaks_of(result):
-        return "dynamic_factor", "dte", "campbell", whine_report.loudest_figure(result, swept(result.summary))
+        return "dynamic_factor", "dte", "campbell", whine_report.loudest_figure(result, swept(result))
     on_bearings = any(name.startswith("up_order_bearing") for name in result.arrays)
     return "dynamic_factor", "dte", "campbell", "order_bearing_force" if on_bearings else "order_mesh_force"
 
@@ -93,7 +93,7 @@ def verdict(result: Result) -> list[Verdict]:
 
 
 def _own_verdict(result: Result) -> list[Verdict]:
-    s, axis = result.summary, swept(result.summary)
+    s, axis = result.summary, swept(result)
     whole = axis.span(axis.values[0], axis.values[-1])
     further = _loudest(result, axis) + flank_verdicts.over_a_sweep(s["up"], lambda i: axis.span(axis.values[i]))
     if not axis.bands:
@@ -187,16 +187,18 @@ def _loudest(result: Result, axis: Swept) -> list[Verdict]:
 
 
 def findings(result: Result) -> list[str]:
-    s, axis = result.summary, swept(result.summary)
-    rms, value = max(
-        (rms, value)
+    s, axis = result.summary, swept(result)
+    rms, value, mesh = max(
+        (rms, value, mesh)
+        for mesh, own in mesh_figures(s.get("stages", {"": s})).items()
         for way in DIRECTIONS
-        for rms, value in zip(s[way]["dte_rms_um"], axis.values, strict=True)
+        for rms, value in zip(own[way]["dte_rms_um"], axis.values, strict=True)
         if rms is not None
     )
+    where = f" in stage {mesh_label(mesh)}" if mesh else ""
     found = [
         f"The sweep has {len(axis.values)} {axis.noun}s from {axis.span(axis.values[0], axis.values[-1])}. Among "
-        f"them, the dynamic transmission error (DTE) is highest at {axis.span(value)}, with {rms:.3g} µm rms."
+        f"them, the dynamic transmission error (DTE) is highest at {axis.span(value)}, with {rms:.3g} µm rms{where}."
     ]
     if folds := s.get("folds_rpm"):
         places = shared.in_words([f"{fold:.0f}" for fold in folds])
@@ -246,7 +248,7 @@ def _limits(result: Result, axis: Swept) -> list[str]:
 
 
 def listing(result: Result) -> shared.Rows | None:
-    axis = swept(result.summary)
+    axis = swept(result)
     rows = [
         [axis.span(band.low, band.high), rounded("dynamic_factor", band.dynamic_factor), ", ".join(band.reasons)]
         for band in axis.bands
@@ -270,7 +272,7 @@ def _responses(s: dict[str, Any], axis: Swept) -> shared.Rows:
 
 
 def extras(result: Result) -> dict[str, Any]:
-    axis = swept(result.summary)
+    axis = swept(result)
     tables = {
         "The measurement beside ours": measured_report.table(result),
         "Whine peaks": whine_report.table(result, axis),
@@ -282,6 +284,6 @@ def extras(result: Result) -> dict[str, Any]:
 
 
 def figures(result: Result) -> dict[str, Figure]:
-    axis = swept(result.summary)
+    axis = swept(result)
     made = charts.curves(result, axis) | whine_report.figures(result, axis) | order_charts.figures(result, axis)
     return made | measured_report.figures(result, axis)

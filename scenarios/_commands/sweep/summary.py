@@ -45,9 +45,11 @@ class Followed:
 
 def followed_by(sweep: SpeedSweep, figures: dict[str, Any], warnings: list[str]) -> Followed:
     speeds = np.linspace(sweep.low, sweep.high, _CAMPBELL_SPEEDS)
-    linear, campbell = sweep.simulation.linear, {"speed_rpm": speeds}
-    modes = linear.modes(float(speeds[len(speeds) // 2]))
-    for number, over_speed in enumerate(np.transpose([linear.frequencies(speed) for speed in speeds.tolist()]), 1):
+    linear_at, campbell = sweep.simulation.linear_at, {"speed_rpm": speeds}
+    middle = float(speeds[len(speeds) // 2])
+    modes = linear_at(middle).modes(middle)
+    frequencies = [linear_at(speed).frequencies(speed) for speed in speeds.tolist()]
+    for number, over_speed in enumerate(np.transpose(frequencies), 1):
         campbell[f"mode_{number}_hz"] = over_speed
     summary, tables = figures | {"modes": mode_figures(modes)}, {"campbell": in_units(campbell)}
     if sweep.whine:
@@ -182,7 +184,7 @@ def _arrays(done: Result, passes: dict[str, list[Outcome]]) -> Columns:
 
 
 def _extremes(points: Columns, branches: Columns | None, values: list[float]) -> Row:
-    """Over the points that were run, and the stable responses between them."""
+    """Over the points that were run and the stable responses between them, and over all meshes."""
 
     def known(key: str) -> list[float]:
         found = points[key]
@@ -193,7 +195,7 @@ def _extremes(points: Columns, branches: Columns | None, values: list[float]) ->
 
     return {
         "dynamic_factor_max": max(known("dynamic_factor"), default=None),
-        "dte_rms_max_um": max(known("dte_rms_um")),
+        "dte_rms_max_um": max(rms for key in points if key.endswith("dte_rms_um") for rms in known(key)),
         "efficiency_min": min(known("efficiency")),
     }
 
