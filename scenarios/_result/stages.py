@@ -18,6 +18,11 @@ def mesh_figures(stages: Mapping[str, Figures]) -> dict[str, Figures]:
     return found
 
 
+def model_name(mesh: str, figures: Figures) -> str:
+    """What `Response.meshes` and the histories call one of the `mesh_figures`, such as main_sun_mesh_2."""
+    return f"{mesh.replace('.', '_')}_{figures['planet']}" if "planet" in figures else mesh
+
+
 def _stage_and_kind(mesh: str) -> tuple[str, str]:
     """A planet's number, as in main.sun_mesh.2, is left out. A parallel stage's mesh has no kind."""
     stage, _, rest = mesh.partition(".")

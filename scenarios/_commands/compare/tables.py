@@ -58,6 +58,11 @@ def design_rows(summary: dict[str, Any], figures: list[str], most: int, reasons:
     return _rows(summary, "design", {"source": "Case file"}, figures, most, reasons)
 
 
+def _about(key: str, value: Any) -> str:
+    """A duty is often a share that was worked out from durations, and not a setting that someone typed."""
+    return f"{value:.4g}" if key == "duty" and value is not None else setting_text(value)
+
+
 def _rows(
     summary: dict[str, Any], noun: str, about: dict[str, str], figures: list[str], most: int, reasons: bool
 ) -> Rows:
@@ -68,7 +73,7 @@ def _rows(
     rows = [[*["Rank"] * is_ranked, noun.capitalize(), *about.values(), *settings.values(), *map(heading, figures)]]
     for number, entry in (ranked(entries) if is_ranked else list(enumerate(entries, 1)))[:most]:
         row = [str(entry.get("rank", "–"))] if is_ranked else []
-        row += [str(number), *(setting_text(entry.get(key)) for key in about)]
+        row += [str(number), *(_about(key, entry.get(key)) for key in about)]
         row += [setting_text(entry["settings"].get(key)) for key in settings]
         if "error" in entry:
             rows.append([*row, entry["error"] if reasons else "failed"])

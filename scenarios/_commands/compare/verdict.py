@@ -13,7 +13,7 @@ _NOTABLE = 0.05
 """A share by which a winner's pressure is higher than another's, from which that is worth a word."""
 _MOST_NAMED = 4
 _FILM_ADVICE = {
-    "boundary": (problem, "That is boundary lubrication, so wear and micropitting are likely."),
+    "boundary": (caution, "That is boundary lubrication: `gearpair rate` shows whether micropitting is a risk."),
     "mixed": (caution, "That is mixed lubrication, so the asperities still touch."),
 }
 

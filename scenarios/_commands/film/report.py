@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from losses._film import regime
-from scenarios._report import Result, Verdict, caution, good, problem, quantity, significant
+from scenarios._report import Result, Verdict, caution, good, quantity, significant
 from scenarios._report.charts import chart, colour_bar, lines
 
 SUBJECT = "Elastohydrodynamic film"
@@ -41,7 +41,7 @@ def verdict(result: Result) -> list[Verdict]:
     text = f"{film}, or {s['film_ratio']:.2g} times the roughness"
     remedy = "Smoother flanks, or a more viscous or cooler oil, would raise that ratio."
     return {
-        "boundary": [problem(f"{text}, so the asperities carry the load. {remedy}")],
+        "boundary": [caution(f"{text}, so the asperities carry the load. {remedy}")],
         "mixed": [caution(f"{text}, so the highest asperities touch. {remedy}")],
     }.get(regime(s["film_ratio"]), [good(f"{text}, so the flanks are fully apart.")])
 

@@ -12,7 +12,6 @@ from scenarios._commands.mesh import report as pair_report
 from scenarios._report import Result, Verdict, caution, good, problem, quantity, rounded
 from scenarios._report.topics import flank_verdicts, shared
 from scenarios._report.view import Level
-from scenarios._result import SIDES, Input
 from scenarios._result.sheets import SHEETS
 from scenarios._result.stages import mesh_figures, mesh_label
 
@@ -43,21 +42,10 @@ def _meshes(result: Result) -> dict[str, Result]:
     found = {}
     for name, summary in mesh_figures(result.summary["stages"]).items():
         tables, arrays = (_within(own, f"{name}.") for own in (result.tables, result.arrays))
-        inputs = _own_inputs(result, name)
+        inputs = shared.inputs_of_mesh(result, name)
         summary = summary | {key: result.summary[key] for key in result.summary.keys() & {SHEETS}}
         found[name] = replace(result, summary=summary, tables=tables, arrays=arrays, inputs=inputs)
     return found
-
-
-def _own_inputs(result: Result, mesh: str) -> list[Input]:
-    """The mesh's name, and its gears' inputs with the keys that a pair has for them."""
-    name: Input = {"key": "stage", "value": mesh, "unit": "", "given": True}
-    return [name] + [
-        row | {"key": side + row["key"].removeprefix(table)}
-        for side, table in zip(SIDES, shared.gear_tables(result, mesh).values(), strict=True)
-        for row in result.inputs
-        if row["key"].startswith(f"{table}.")
-    ]
 
 
 def _within(named: dict[str, Any], prefix: str) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from dynamics import simulate
 from dynamics._contact.statics import path_stiffness, solve_statics
-from dynamics._contact.train_statics import mesh_loads
+from dynamics._contact.train_statics import MeshLoad, mesh_loads
 from dynamics._model.layout import model_of
 from dynamics._response import Histories, Response, spectrum
 from dynamics._response.resonance import resonance_speed
@@ -23,7 +23,7 @@ from scenarios._commands.run.figures import governing_mesh, response_figures
 from scenarios._formats.units import RPM
 from scenarios._report import Result
 from scenarios._result import SIDES, Columns, in_units
-from scenarios._result.stages import mesh_figures
+from scenarios._result.stages import mesh_figures, model_name
 from scenarios._summary import common, oil_figures
 from scenarios._summary.gearbox import deflection_arrays, mode_shape_arrays
 
@@ -75,6 +75,8 @@ def run(
         tables |= _mesh_tables(case, response, summary["stages"])
     statics = statics or _statics(case, mesh, torque, side, response.torque)
     summary["face_load_factor"], tables["statics"] = statics.face_load_factor, statics.table
+    if case._is_train:
+        _add_face_load_factors(summary, loads, name)
     arrays |= statics.arrays
     tables |= common.root_tables(shown.root_stresses)
     if shown.contact:
@@ -104,6 +106,17 @@ def _statics(case: Case, mesh: Case, torque: float, side: int, given_torque: flo
     return _Statics(statics.face_load_factor, table, arrays)
 
 
+def _add_face_load_factors(summary: dict[str, Any], loads: Mapping[str, MeshLoad], governing: str) -> None:
+    """To each stage. The `governing` mesh has its own at the top already, and the others take their teeth as alike."""
+    for name, figures in mesh_figures(summary["stages"]).items():
+        if (mesh := model_name(name, figures)) == governing:
+            figures["face_load_factor"] = summary["face_load_factor"]
+            continue
+        with collected_warnings():  # `mesh` warns of their ranges.
+            statics = solve_statics(loads[mesh].system, loads[mesh].torque, 0, even=True)
+        figures["face_load_factor"] = statics.face_load_factor
+
+
 def _has_long_statics(case: Case) -> bool:
     """Whether it is a pair in a steady run, with a pattern of teeth to solve."""
     return case._is_steady and not case._is_train and not all(gear.teeth_alike for gear in case.system.pair.gears)
@@ -131,10 +144,7 @@ def _mesh_tables(case: Case, response: Response, stages: dict[str, Any]) -> dict
         columns |= {f"{name}_dte_um": mesh.histories.dte, f"{name}_mesh_force_n": mesh.histories.mesh_force}
     tables = {"mesh_histories": in_units(columns)}
     for name, figures in mesh_figures(stages).items() if case._is_steady else ():
-        kind = name.replace(".", "_")
-        tables[f"orders_{kind}"] = _orders(
-            case, response.meshes[f"{kind}_{figures['planet']}" if "." in name else kind]
-        )
+        tables[f"orders_{name.replace('.', '_')}"] = _orders(case, response.meshes[model_name(name, figures)])
     return tables
 
 
@@ -148,7 +158,7 @@ def drive_figures(case: Case, torque: float, fastest: float) -> dict[str, Any]:
     system, side, held = case.system, case.operation.given_side, case.operation.drive == "speed"
     with collected_warnings():
         own = resonance_speed(system, torque, side, held)
-        chosen = "drive" in case._file.operation.model_fields_set
+        chosen = bool(case._whole) or "drive" in case._file.operation.model_fields_set
         other = own if chosen else resonance_speed(system, torque, side, False)
     if max(own, other) > _DRIVES_DIFFER * min(own, other) and fastest > _NEAR_RESONANCE * min(own, other):
         warn(

@@ -3,6 +3,7 @@
 from typing import Any
 
 from dynamics._response import Response
+from geometry._base.errors import warn
 from scenarios._case import Case
 from scenarios._result import in_units
 from scenarios._result.stages import PLANET_MESHES
@@ -28,6 +29,12 @@ def response_figures(case: Case, response: Response) -> Figures:
     in_meshes = {name: mesh.mesh_losses for name, mesh in response.meshes.items()}
     whole = oil_figures.power_figures(response.power) | oil_figures.temperature_figures(case, response.power, in_meshes)
     whole |= {"energy_residual": response.energy_residual, "cycles": response.cycles, "settled": response.settled}
+    if case._whole:
+        warn(
+            f"Stage {case._stage} is simulated alone: on rigid supports, under a constant load, and with the speed "
+            "imposed on its pinion. For the resonances and the dynamic load that it has in the gearbox, leave out "
+            "--stage."
+        )
     if not case._is_train:
         return _of_mesh(case, response) | whole
 

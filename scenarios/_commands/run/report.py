@@ -36,6 +36,8 @@ _LABELS = {
     "resonance_speed_rpm": "Speed of the main mesh resonance",
 }
 _FORGOTTEN = 0.001
+_NOTABLE_STORAGE = 0.01
+"""Of the larger of the input's and the output's power."""
 _MOST_FREQUENCIES = 4
 """More natural frequencies than this are left to the table."""
 
@@ -126,7 +128,7 @@ def left_out(result: Result) -> list[str]:
 
 def verdict(result: Result) -> list[Verdict]:
     def of_flanks(mesh: Result) -> list[Verdict]:
-        uneven = flank_verdicts.uneven_face(mesh.summary) if "statics" in mesh.tables or mesh is result else []
+        uneven = flank_verdicts.uneven_face(mesh.summary)
         return uneven + flank_verdicts.film(mesh) + flank_verdicts.scuffing(mesh.summary)
 
     return of_motion(result) + stages.judged(result, of_flanks)
@@ -145,6 +147,7 @@ def findings(result: Result) -> list[str]:
         *shared.root_finding(result),
         *([oil.contact_finding(s)] if s["regime_worst"] else []),
         oil.loss_finding(s),
+        *_stored_power(s),
         f"{_ending(s)} The error in its energy balance is {abs(s['energy_residual']):.2%} of the losses.",
         *_coverage(result),
     ]
@@ -164,6 +167,18 @@ def _force(s: dict[str, Any]) -> str:
             f"{quantity('force_n', -lowest)}. The plots and figures count that force as negative."
         )
     return f"The mesh force runs from {quantity('force_n', lowest)} to {quantity('force_n', highest)}."
+
+
+def _stored_power(s: dict[str, Any]) -> list[str]:
+    """What a change of speed takes or gives back, without which the powers and the efficiency do not add up."""
+    entering, leaving = s["input_power_w"], s["output_power_w"]
+    stored = entering - leaving - sum(oil.loss_parts(s).values())
+    if s["motion"] != "transient" or abs(stored) <= _NOTABLE_STORAGE * max(abs(entering), abs(leaving)):
+        return []
+    return [
+        f"In the mean, {abs(stored) / 1e3:.3g} kW {'goes into' if stored > 0 else 'comes from'} the rotating masses "
+        "as their speed changes. The efficiency counts that neither as output nor as loss."
+    ]
 
 
 def _frequencies(s: dict[str, Any]) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scenarios._commands.run.stages import governing
+from scenarios._commands.run.stages import shown_mesh
 from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, amplitude_map, chart, envelope, legend, log_scale
 from scenarios._report.topics.modes import harmonic_name, modes_of
@@ -57,7 +57,7 @@ def sidebands(result: Result) -> list[Sidebands]:
     frequency, amplitude = (result.tables["spectra"][key] for key in ("frequency_hz", _ACCELERATION))
     carriers = np.interp(s["mesh_frequency_hz"] * np.arange(1, _TRACKED_HARMONICS + 1), frequency, amplitude)
     order, carrier = int(carriers.argmax()) + 1, carriers.max()
-    for side, table in gear_tables(result, governing(result)).items():
+    for side, table in gear_tables(result, shown_mesh(result)).items():
         faults = [name for key, name in _FAULTS.items() if input_value(result, f"{table}.{key}")]
         spacing = s["mesh_frequency_hz"] / input_value(result, f"{table}.teeth")
         if not faults or len(frequency) < 2 or frequency[1] > 1.01 * spacing:
@@ -150,7 +150,7 @@ def _spectrogram(result: Result) -> Figure:
     caption = "Mesh harmonics follow the speed, and grow where they cross a natural frequency."
     figure, axes = chart("Spectrogram of the DTE", "Time (ms)", "Frequency (kHz)", caption)
     speed = np.interp(time, result.histories["time_s"], result.histories["pinion_speed_rpm"])
-    pinion, _ = gear_tables(result, governing(result)).values()
+    pinion, _ = gear_tables(result, shown_mesh(result)).values()
     mesh = np.abs(speed) / 60 * input_value(result, f"{pinion}.teeth") / 1e3
     for order in range(1, _TRACKED_HARMONICS + 1):
         name = f"mesh harmonics 1 to {_TRACKED_HARMONICS}" if order == 1 else None

@@ -10,9 +10,9 @@ from dynamics._train import MOST_PLANETS
 from scenarios._report import Result, Verdict, rounded
 from scenarios._report.charts import lines
 from scenarios._report.notation import heading
-from scenarios._report.topics.shared import Rows
+from scenarios._report.topics.shared import Rows, inputs_of_mesh, mesh_of
 from scenarios._report.view import Level
-from scenarios._result.stages import mesh_figures, mesh_label
+from scenarios._result.stages import mesh_figures, mesh_label, model_name
 
 _COLUMNS = (
     "mesh_frequency_hz",
@@ -31,6 +31,11 @@ def governing(result: Result) -> str:
     return ".".join(result.summary.get("governing_mesh", "").split(".")[:2])
 
 
+def shown_mesh(result: Result) -> str:
+    """The mesh of a gearbox that the histories are of, be it the governing one or the one that --stage chose."""
+    return governing(result) or mesh_of(result)
+
+
 def each_mesh(result: Result) -> dict[str, Result]:
     """Each stage's meshes as the results of pairs, with the train's speed, modes and inputs. A pair is its own."""
     if "stages" not in result.summary:
@@ -39,8 +44,13 @@ def each_mesh(result: Result) -> dict[str, Result]:
     for name, own in mesh_figures(result.summary["stages"]).items():
         tables = dict(result.tables) if name == governing(result) else {}
         tables |= {"orders": orders} if (orders := result.tables.get(f"orders_{name.replace('.', '_')}")) else {}
-        summary = result.summary | own | {"speed_rpm": result.summary["speed_rpm"], "stage": name.partition(".")[0]}
-        found[name] = replace(result, summary=summary, tables=tables)
+        if histories := result.tables.get("mesh_histories"):
+            force = histories[f"{model_name(name, own)}_mesh_force_n"]
+            tables["force"] = {"time_s": histories["time_s"], "mesh_force_n": force}
+        # A saved result may have a face load factor only at the top, which is the governing mesh's.
+        whole = result.summary if name == governing(result) else result.summary | {"face_load_factor": None}
+        summary = whole | own | {"speed_rpm": result.summary["speed_rpm"], "stage": name.partition(".")[0]}
+        found[name] = replace(result, summary=summary, tables=tables, inputs=inputs_of_mesh(result, name))
     return found
 
 
@@ -66,8 +76,8 @@ def finding(result: Result) -> list[str]:
     planet = result.summary["governing_mesh"].split(".")[2:]
     return [
         f"{_title(governing(result))}{''.join(f' of planet {number}' for number in planet)} has the highest dynamic "
-        "load. Any sentence or plot that names no stage refers to that mesh and its two gears. Pressure, film and "
-        "root stress are the worst of any mesh, and the losses are those of the whole gearbox."
+        "load. Any sentence or plot that names no stage refers to that mesh and its two gears. Pressure, flash "
+        "temperature, film and root stress are the worst of any mesh, and the losses are those of the whole gearbox."
     ]
 
 

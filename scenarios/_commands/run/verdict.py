@@ -14,6 +14,8 @@ _HARMLESS, _RAISED, _HIGH = 1.1, 1.25, 1.5
 """Dynamic factors. A sweep avoids speeds above the last, unless it is given another limit."""
 _UNEVEN = 1.05
 """A planet's mean force over its even share, from which that is worth a sentence."""
+_AROUND_THE_PEAK = 3
+"""In mesh cycles, each way."""
 _NEAR = 0.1
 """Of a natural frequency."""
 _AMPLIFIED = 0.5
@@ -60,9 +62,16 @@ def _load(result: Result) -> Verdict:
         )
     if (overload := _overload(s)) > _UNEVEN:
         peak += f" Of that, a factor of {significant(overload)} comes from the planets' uneven shares of the load."
+    if (sustained := _sustained(result)) > _UNEVEN:
+        cause = "accelerating the masses" + (", or from the planets' uneven shares" if "planet" in s else "")
+        peak += f" Of that, a factor of {significant(sustained)} is a sustained load, as from {cause}."
     if (factor or 0) <= _RAISED:
         return good(f"The teeth stay in contact. {peak}")
     judge = problem if factor > _HIGH else caution
+    if sustained > factor / sustained:
+        remedy = "A slower change of speed or torque would lower it."
+        remedy += " `gearpair mesh` shows the shares." if "planet" in s else ""
+        return judge(f"The teeth stay in contact, but carry more than the given torque. {peak} {remedy}")
     if overload > factor / overload:
         remedy = "`gearpair mesh` shows the shares, and what would even them out."
         return judge(f"The teeth stay in contact, but one planet is overloaded. {peak} {remedy}")
@@ -76,6 +85,17 @@ def _overload(s: dict[str, Any]) -> float:
         return 1.0
     peak = max(s["mesh_force_max_n"], -s["mesh_force_min_n"])
     return max(float(s["dynamic_factor"] * abs(s["mesh_force_mean_n"]) / peak), 1.0)
+
+
+def _sustained(result: Result) -> float:
+    """In a transient, the mean force around the peak over the nominal one: no vibration of the teeth causes that."""
+    s, histories = result.summary, result.tables.get("histories") or result.tables.get("force")
+    if s["motion"] != "transient" or not histories or not s["dynamic_factor"]:
+        return 1.0
+    time, force = histories["time_s"], histories["mesh_force_n"]
+    peak = np.abs(force).argmax()
+    around = np.abs(time - time[peak]) * abs(s["mesh_frequency_hz"]) <= _AROUND_THE_PEAK
+    return max(float(s["dynamic_factor"] * force[around].mean() / force[peak]), 1.0)
 
 
 def _gain(mode: Mode, frequency: float, stage: str) -> float:
@@ -129,7 +149,8 @@ def _peak_of_transient(result: Result) -> list[Verdict]:
     time, speed = float(result.histories["time_s"][peak]), float(speeds[peak])
     text = f"The force peaks after {quantity('time_s', time)}, at {speed:.0f} rpm"
     meeting = _nearest(s, abs(speed * s["mesh_frequency_hz"] / s["speed_rpm"]), list(HARMONICS))
-    if meeting and np.ptp(speeds) > _NEAR * speed and s["contact_state"] != "both flanks":
+    is_vibration = _sustained(result) ** 2 <= s["dynamic_factor"]
+    if meeting and is_vibration and np.ptp(speeds) > _NEAR * speed and s["contact_state"] != "both flanks":
         text += f", where {harmonic_name(meeting[0])} passes {meeting[1]}. Pass through that speed quickly"
     return [caution(f"{text}.")]
 

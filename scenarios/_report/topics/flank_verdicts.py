@@ -5,6 +5,7 @@ from typing import Any
 
 from scenarios._report import Result, Verdict, caution, good, problem, quantity
 from scenarios._report.topics.shared import is_given, optimize_command
+from scenarios._result import SIDES
 
 LABELS = {
     "tip_load_fraction": "Load on the tips, relative to the peak",
@@ -40,7 +41,7 @@ def edge_carries(s: dict[str, Any]) -> bool:
 
 
 def _tips(result: Result, share: float) -> Verdict:
-    relieved = is_given(result, "pinion.tip_relief", "gear.tip_relief")
+    relieved = is_given(result, *(f"{side}.{flank}tip_relief" for side in SIDES for flank in ("", "coast.")))
     remedy = "The tip relief C_αa is too small for this load." if relieved else "Add tip relief C_αa."
     return caution(
         f"The tips carry up to {share:.0%} of the peak load. The pressure on a tip corner is far above the Hertzian "

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from scenarios._report import Result, heading, rounded
 from scenarios._report.charts import COLOURS, GREY, RED, chart, legend, lines
-from scenarios._result import SIDES, Columns
+from scenarios._result import SIDES, Columns, Input
 from scenarios._result.stages import gear_names
 
 POSITION = "Distance from the pitch point (mm)"
@@ -20,16 +20,37 @@ _FLAT = 1e-6
 
 def input_value(result: Result, key: str) -> Any:
     """The value that was used, be it given or a default. None if there was none."""
-    return next((row["value"] for row in result.inputs if row["key"] == key), None)
+    listed = (_listed(result, each) for each in _keys_for(result, key))
+    return next((value for value in listed if value is not None), None)
 
 
 def is_given(result: Result, *prefixes: str) -> bool:
-    return any(row["given"] and row["key"].startswith(prefixes) for row in result.inputs)
+    wanted = tuple(each for prefix in prefixes for each in _keys_for(result, prefix))
+    return any(row["given"] and row["key"].startswith(wanted) for row in result.inputs)
+
+
+def _listed(result: Result, key: str) -> Any:
+    return next((row["value"] for row in result.inputs if row["key"] == key), None)
+
+
+def _keys_for(result: Result, key: str) -> tuple[str, ...]:
+    """Where a pair's key may stand. One mesh of a gearbox has it in its stage's tables, or else at the top."""
+    if not (mesh := mesh_of(result)):
+        return (key,)
+    table, _, rest = key.partition(".")
+    if table in SIDES:
+        return (f"{list(gear_tables(result, mesh).values())[SIDES.index(table)]}.{rest}",)
+    return f"stages.{mesh.partition('.')[0]}.{key}", key
 
 
 def mesh_of(result: Result) -> str:
     """What --stage has chosen, if the result is of one mesh of a gearbox."""
-    return str(input_value(result, "stage") or "")
+    return str(_listed(result, "stage") or "")
+
+
+def inputs_of_mesh(result: Result, mesh: str) -> list[Input]:
+    """A gearbox's inputs, as those of a result for this one of its meshes."""
+    return [{"key": "stage", "value": mesh, "unit": "", "given": True}, *result.inputs]
 
 
 def gear_words(result: Result) -> dict[str, str]:
@@ -45,7 +66,7 @@ def gear_tables(result: Result, mesh: str) -> dict[str, str]:
     """The tables of the inputs that hold this mesh's two gears, by the gears' names. A pair's mesh has no name."""
     stage = mesh.partition(".")[0]
     tables = {gear: f"stages.{stage}.{gear}" if stage else gear for gear in gear_names(mesh)}
-    if idler := input_value(result, f"stages.{stage}.pinion"):
+    if idler := _listed(result, f"stages.{stage}.pinion"):
         tables["pinion"] = f"stages.{idler}"
     return tables
 

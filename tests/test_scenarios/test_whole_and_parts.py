@@ -1,0 +1,109 @@
+"""What a report says of the whole gearbox covers every stage, and what it says of one stage reads that stage's keys."""
+
+import math
+
+import pytest
+from pairs import case
+
+from scenarios import InputError, compare, contact, film, load_case, run, sweep
+from scenarios._report.view import Level, verdicts
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
+
+
+def reducer(settings=None, stage=None):
+    """Two spur stages on rigid shafts. The first carries less, so its error gives it the higher dynamic factor."""
+    first = {"pinion": {"teeth": 20, "on": "input"}, "gear": {"teeth": 60, "on": "lay"}}
+    second = {"pinion": {"teeth": 20, "on": "lay"}, "gear": {"teeth": 40, "on": "output"}}
+    stages = {
+        name: gears | {"pair": {"module": 3, "face_width": 20}, "mesh": {"stiffness": 300, "error_amplitude": error}}
+        for name, gears, error in (("first", first, 0.5), ("second", second, 2))
+    }
+    operation = {"speed": 3000, "input_torque": 100, "drive": "torque"}
+    whole = {"stages": stages, "operation": operation, "solver": {"method": "compiled"}}
+    return load_case(whole, settings, stage=stage)
+
+
+def said(result):
+    return " ".join(verdict.text for verdict in verdicts(result))
+
+
+def test_a_run_of_one_stage_has_a_report_that_knows_its_gears():
+    result = run(reducer({"stages.second.pinion.runout": 30}, "second"))
+    assert "16.7 Hz apart, which is the pinion's rotational frequency" in said(result).replace("16.67", "16.7")
+    assert "sidebands" in result.figures()
+    assert any("simulated alone" in warning for warning in result.warnings)
+
+
+def test_a_sweep_in_speed_is_refused_for_one_stage():
+    with pytest.raises(InputError, match="--stage: a sweep in speed takes the whole gearbox"):
+        sweep(reducer(stage="second"), [900, 1000])
+
+
+def test_advice_for_one_stage_knows_its_relief_and_its_oil():
+    own = {"mesh.stiffness": "standard", "pinion.tip_relief": 1, "pinion.profile_slope": -20, "oil.name": "ISO VG 68"}
+    settings = {f"stages.second.{key}": value for key, value in own.items()}
+    text = said(contact(reducer(settings, "second")))
+    assert "The tip relief C_αa is too small" in text
+    assert "default oil" not in text
+
+
+def test_a_run_warns_of_an_uneven_face_in_a_stage_that_does_not_govern():
+    own = {"mesh.stiffness": "standard", "pair.misalignment": 80}
+    settings = {f"stages.second.{key}": value for key, value in own.items()}
+    result = run(reducer(settings | {"stages.first.mesh.error_amplitude": 6}), histories=False)
+    assert result.summary["governing_mesh"] == "first"
+    assert "Stage second: the load is uneven across the face" in said(result)
+
+
+def test_a_sweep_s_highest_transmission_error_is_that_of_any_stage():
+    result = sweep(reducer(), key="operation.input_torque", values=[100, 120])
+    s = result.summary
+    highest = max(s["stages"]["second"]["up"]["dte_rms_um"])
+    assert highest > 2 * max(s["up"]["dte_rms_um"])
+    assert s["dte_rms_max_um"] == pytest.approx(highest, rel=1e-3)
+    assert f"with {highest:.3g} µm rms in stage second" in " ".join(result.findings())
+
+
+def test_at_constant_power_the_modes_are_those_of_each_speed_s_own_load():
+    """Crowned teeth are stiffer under more load, so the mesh mode falls as the speed rises."""
+
+    def crowned(**settings):
+        return case("spur-50", pinion__crowning=25, operation__input_power=15, solver__cycles=4, **settings)
+
+    result = sweep(crowned(), [500, 3000])
+    campbell = result.tables["campbell"]
+    at_the_top = run(crowned(operation__speed=3000), histories=False).summary["natural_frequencies_hz"][0]
+    assert campbell["mode_1_hz"][-1] == pytest.approx(at_the_top, rel=0.005)
+    assert campbell["mode_1_hz"][0] > 1.1 * at_the_top
+
+    named = " ".join(result.findings()).partition("Resonances: mesh harmonic 2 meets")[2]
+    speed = float(named.partition(" at ")[2].split()[0])
+    there = run(crowned(operation__speed=speed), histories=False).summary
+    assert 2 * there["mesh_frequency_hz"] == pytest.approx(there["natural_frequencies_hz"][0], rel=0.01)
+
+
+def test_the_torque_that_accelerates_a_load_is_not_blamed_on_the_teeth():
+    inertia, rise, seconds, torque = 0.3, 1000, 0.1, 600
+    history = {"time": [0, seconds], "speed": [2000, 2000 + 6 * rise], "output_torque": [torque, torque]}
+    settings = {"operation.input_torque": None, "operation.speed": None, "operation.history": history}
+    result = run(reducer(settings | {"load.inertia": inertia, "load.stiffness": 2e5}))
+    factor = 1 + inertia * rise * math.tau / 60 / seconds / torque
+    (second,) = (each.text for each in verdicts(result) if each.text.startswith("Stage second: the teeth"))
+    assert float(second.partition("a factor of ")[2].split()[0]) == pytest.approx(factor, abs=0.03)
+    assert "accelerat" in second
+    assert "transmission error" not in said(result)
+    assert "Pass through" not in said(result)
+
+    s = result.summary
+    stored = s["input_power_w"] - s["output_power_w"] - sum(s[key] for key in s if key.startswith("loss_"))
+    assert stored > 0.3 * s["output_power_w"]
+    assert f"{stored / 1e3:.3g} kW goes into the rotating masses" in " ".join(result.findings())
+
+
+def test_a_thin_film_is_a_caution_in_every_command():
+    """Only `rate` knows the oil's additives, and may find the same film safe."""
+    slow = case("spur-50", operation__speed=100)
+    study = compare([slow], vary={"operation.speed": [100, 200]}, static=True, workers=1)
+    for result in (contact(slow), film(slow), study):
+        assert {each.level for each in verdicts(result) if "film" in each.text.lower()} == {Level.CAUTION}
