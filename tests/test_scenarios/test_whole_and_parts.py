@@ -5,7 +5,7 @@ import math
 import pytest
 from pairs import case
 
-from scenarios import InputError, compare, contact, film, load_case, run, sweep
+from scenarios import InputError, compare, contact, film, load_case, rate, run, sweep
 from scenarios._report.view import Level, verdicts
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
@@ -99,6 +99,23 @@ def test_the_torque_that_accelerates_a_load_is_not_blamed_on_the_teeth():
     stored = s["input_power_w"] - s["output_power_w"] - sum(s[key] for key in s if key.startswith("loss_"))
     assert stored > 0.3 * s["output_power_w"]
     assert f"{stored / 1e3:.3g} kW goes into the rotating masses" in " ".join(result.findings())
+
+
+def test_a_rating_says_that_a_row_too_slow_for_micropitting_is_worse(tmp_path):
+    table = tmp_path / "duty.csv"
+    table.write_text("name,speed [rpm],input torque [Nm],hours\ncruise,3000,30,100\ncrawl,900,100,10\n")
+    text = said(rate(reducer(), table=table))
+    assert "Rows below 2 m/s are outside the method and left out: in stage second, at crawl, it would give" in text
+
+
+def test_a_rating_names_the_flank_of_an_idler_as_its_own_table_does():
+    """The second mesh's drive side is on the idler's other flank, which is in its `coast` table."""
+    sizes = {"pair": {"module": 3, "face_width": 20}, "mesh": {"stiffness": 300}}
+    first = sizes | {"pinion": {"teeth": 60, "on": "input"}, "gear": {"teeth": 30, "on": "idler"}}
+    second = sizes | {"pinion": "first.gear", "gear": {"teeth": 31, "on": "output", "strength": {"flank_limit": 2500}}}
+    result = rate({"stages": {"first": first, "second": second}, "operation": {"speed": 1000, "input_torque": 200}})
+    assert (result.summary["weakest"]["mesh"], result.summary["weakest"]["gear"]) == ("second", "pinion")
+    assert "on the drive side of stage second, which is that gear's own coast flank, is" in said(result)
 
 
 def test_a_thin_film_is_a_caution_in_every_command():

@@ -94,7 +94,10 @@ def _scuffing(rating: MeshRating, table: TableDuty | None) -> Figures | None:
 
 
 def _micropitting(rating: MeshRating, table: TableDuty | None) -> Figures | None:
-    """At the worst point within the method's speeds. Every start passes slower ones, which have no film."""
+    """At the worst point within the method's speeds. Every start passes slower ones, which have no film.
+
+    A duty table's slower rows last, so the worst of them is given as `too_slow`, if it is worse.
+    """
     speeds = rating.running.line_speed
     if (found := rating.micropitting) is None or not speeds.any():
         return None
@@ -106,4 +109,8 @@ def _micropitting(rating: MeshRating, table: TableDuty | None) -> Figures | None
         "bulk_temperature_c": found.bulk_temperature[point],
         "safety": found.safety[point],
     }
-    return in_units(figures) | _where(rating, point, table)
+    worst = int(np.where(speeds > 0, found.safety, np.inf).argmin())
+    left_out = {}
+    if worst != point and table and table.table.times is None:
+        left_out["too_slow"] = {"safety": float(found.safety[worst])} | _where(rating, worst, table)
+    return in_units(figures) | _where(rating, point, table) | left_out

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from dynamics._rating.factors import FACTORS
 from dynamics._rating.loads import ON_FLANK, ON_ROOT
-from scenarios._commands.rate.weakest import LOADS, Figures, sides_of, weakest_first
+from dynamics._rating.micropitting import SLOWEST
+from scenarios._commands.rate.weakest import FLANKS, LOADS, Figures, sides_of, weakest_first
 from scenarios._report import Verdict, caution, good, problem, quantity, significant
 from scenarios._report.topics.shared import in_words
 from scenarios._result import SIDES
@@ -71,10 +72,19 @@ def _judged(side: Figures, meshes: Meshes, text: str) -> Verdict:
     return caution(f"{text} The required minimum is {minimum:g}.")
 
 
+def _flank(side: Figures, mesh: Figures) -> str:
+    """An idler or a planet is the pinion of its second mesh, and has its flanks named after its first."""
+    if side["gear"] != "pinion" or not mesh["gears"]["pinion"]["bent_both_ways"]:
+        return f"the {side['side']} side"
+    own = next(flank for flank in FLANKS if flank != side["side"])
+    place = f"stage {mesh_label(side['mesh'])}" if side["mesh"] else "this mesh"
+    return f"the {side['side']} side of {place}, which is that gear's own {own} flank,"
+
+
 def _safety(side: Figures, mesh: Figures) -> str:
     other = next(loads for loads in LOADS if loads != side["loads"])
     text = (
-        f"safety against {FAILURES[side['mode']]} on the {side['side']} side is {significant(side['safety'])} "
+        f"safety against {FAILURES[side['mode']]} on {_flank(side, mesh)} is {significant(side['safety'])} "
         f"under {UNDER[side['loads']]}"
     )
     if not mesh[other]:
@@ -115,6 +125,13 @@ def _worst(meshes: Meshes, kind: str, key: str) -> tuple[str, Figures] | None:
     return min(((name, own) for name, own in found if own), key=lambda each: each[1][key], default=None)
 
 
+def _too_slow(meshes: Meshes) -> tuple[str, Figures] | None:
+    """The worst of the rows that the rating against micropitting leaves out."""
+    rated = [(name, mesh[loads]["micropitting"]) for name, mesh in meshes.items() for loads in LOADS if mesh[loads]]
+    found = [(name, own["too_slow"]) for name, own in rated if own and "too_slow" in own]
+    return min(found, key=lambda each: each[1]["safety"], default=None)
+
+
 def _oil_stage(mesh: Figures, kind: str) -> str:
     stage = mesh[f"{kind}_stage"]
     if f"{kind}_stage" in mesh["assumed"]:
@@ -145,9 +162,16 @@ def surface_verdicts(meshes: Meshes) -> Iterator[Verdict]:
             f"{_oil_stage(meshes[name], 'micropitting')}. The minimum film is "
             f"{quantity('film_um', film['film_least_um'])}{_in(name)}{_at(film)}."
         )
+        lowest = film["safety"]
+        if (slow := _too_slow(meshes)) and slow[1]["safety"] < lowest:
+            lowest, where = slow[1]["safety"], f"{_in(slow[0])}{_at(slow[1])}".lstrip(", ")
+            text += (
+                f" Rows below {SLOWEST:g} m/s are outside the method and left out: {where}, it would give "
+                f"{significant(lowest)}."
+            )
         yield (
             good(text)
-            if film["safety"] >= 1
+            if lowest >= 1
             else caution(f"{text} Smoother flanks, or a more viscous or cooler oil, would raise it.")
         )
 
