@@ -1,5 +1,6 @@
 """A train's equilibrium in the mean over its mesh cycles, without friction. Each mesh tilts the others."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,9 @@ from dynamics._contact.curves import ContactCurve, together
 from dynamics._contact.engagement import engagement
 from dynamics._contact.errors import common_gap
 from dynamics._contact.limits import lightest_force, working_torque
+from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MESH_LOADS, MOMENT, MeshElement
-from dynamics._model.equilibrium import MeshSpring, deflection, end_torque, leverages
+from dynamics._model.equilibrium import MeshSpring, deflection, end_torque, leverages, nominal_forces
 from dynamics._model.layout import model_of
 from dynamics._train import Train
 from geometry._base.errors import ComputationError, collected_warnings
@@ -38,7 +40,8 @@ class MeanState:
 def mean_state(train: Train, torque: float, speed: float = 0.0) -> MeanState:
     """Under a torque on the input, of teeth that are all alike. The input's `speed` brings the centrifugal forces."""
     model = model_of(train)
-    nominal = [leverage * torque for leverage in leverages(model)]
+    torque = at_least_light(model, torque)
+    _, nominal = nominal_forces(model, torque)
     for mesh, force in zip(model.meshes, nominal, strict=True):
         _check_load(mesh, force)
     flanks, ends = [int(force < 0) for force in nominal], end_torque(model, torque, 0)
@@ -60,6 +63,13 @@ def mean_state(train: Train, torque: float, speed: float = 0.0) -> MeanState:
         stride = 1.0 if step < _MOST_STEPS // 6 else 0.5
         forces, tilts = forces + stride * heavier, tilts + stride * turn
     raise ComputationError("The gears found no equilibrium on their shafts. Check the shafts' sizes.")
+
+
+def at_least_light(model: Model, torque: float) -> float:
+    """On the input. A light load stands in for none, since nothing else holds the gears within their backlash."""
+    levers = zip(model.meshes, leverages(model), strict=True)
+    lightest = max(lightest_force(mesh.stage.pair) / abs(own) for mesh, own in levers)
+    return math.copysign(max(abs(torque), lightest), torque or 1.0)
 
 
 def _check_load(mesh: MeshElement, force: float) -> None:

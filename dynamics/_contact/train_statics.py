@@ -9,8 +9,7 @@ import numpy as np
 from dynamics._contact.checks import check_gearbox, in_its_stage
 from dynamics._contact.curves import ContactCurve, together
 from dynamics._contact.errors import hunting_cycles
-from dynamics._contact.limits import lightest_force
-from dynamics._contact.mean_state import mean_state
+from dynamics._contact.mean_state import at_least_light, mean_state
 from dynamics._contact.statics import HARMONICS, Statics, solve_statics
 from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MeshElement
@@ -112,7 +111,9 @@ def mesh_loads(train: Train, torque: float, speed: float = 0.0) -> dict[str, Mes
     for mesh, spring, leverage in zip(model.meshes, state.springs, leverages(model), strict=True):
         force = leverage * torque
         if mesh.stage._place and mesh.stage._place.is_carried and force:
-            force = math.copysign(max(spring.loads[0, FORCE], _LIGHTEST_SHARE * abs(force)), force)
+            is_light = at_least_light(model, torque) != torque
+            carried = abs(force) if is_light else max(spring.loads[0, FORCE], _LIGHTEST_SHARE * abs(force))
+            force = (1 - 2 * spring.flank) * carried
         found[mesh.name] = MeshLoad(mesh.stage, mesh.stage_name, mesh.gearing, force * mesh.stage.pair.base_radii[0])
     return dict(sorted(found.items(), key=lambda item: list(train.stages).index(item[1].stage)))
 
@@ -174,13 +175,10 @@ def output_te_peak_to_peak(train: Train, statics: TrainStatics, torque: float, o
 def _input_torque(model: Model, torque: float, on: str) -> float:
     """A light load stands in for none."""
     torque = torque / model.ratio if on == "output" else torque
-    lightest = max(
-        lightest_force(m.stage.pair) / abs(own) for m, own in zip(model.meshes, leverages(model), strict=True)
-    )
-    if abs(torque) < lightest:
-        torque = math.copysign(lightest, torque or 1.0)
-        warn(f"The torque is almost zero, so the static results are for {torque:.3g} N·m on the input.")
-    return torque
+    used = at_least_light(model, torque)
+    if used != torque:
+        warn(f"The torque is almost zero, so the static results are for {used:.3g} N·m on the input.")
+    return used
 
 
 def _pace(model: Model, stage: str) -> float:

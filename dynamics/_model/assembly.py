@@ -136,9 +136,7 @@ class Model:
     def force_rows(self, flanks: Sequence[int]) -> Array:
         """[force, coordinate]: each force's displacement, with each mesh's DTE measured on its one of the `flanks`."""
         rows = np.zeros((len(self.forces), len(self.coordinates)))
-        dtes = {
-            _dte_name(mesh): mesh.dte(flank) for mesh, flank in zip(self.meshes, flanks, strict=True) if self.forces
-        }
+        dtes = {dte_name(mesh): mesh.dte(flank) for mesh, flank in zip(self.meshes, flanks, strict=True) if self.forces}
         for row, force in zip(rows, self.forces, strict=True):
             for name, weight in force.weights.items():
                 row += weight * (dtes[name] if name in dtes else self.row(name))
@@ -162,9 +160,7 @@ def assemble(
     ties = _followed_through(_of_kind(elements, Tie))
     named = [*(rotor.rotation for rotor in rotors), *(name for spring in springs for name in spring.coordinates)]
     coordinates = tuple(name for name in dict.fromkeys(named) if name not in ties)
-    _check_forces(
-        forces, [*map(_dte_name, meshes), *coordinates, *(name for name in ties if ties[name] in coordinates)]
-    )
+    _check_forces(forces, [*map(dte_name, meshes), *coordinates, *(name for name in ties if ties[name] in coordinates)])
 
     def placing(own: tuple[str, ...]) -> Array:
         """[own coordinate, coordinate]. An own one that is not among the model's stays at zero."""
@@ -225,7 +221,7 @@ def _reaction(support: RigidSupport, meshes: list[MeshElement]) -> Reaction:
     return Reaction(np.array(by_load), support.centrifugal)
 
 
-def _dte_name(mesh: MeshElement) -> str:
+def dte_name(mesh: MeshElement) -> str:
     return f"dte_{mesh.name}" if mesh.stage._place else "dte"
 
 

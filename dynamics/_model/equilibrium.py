@@ -1,5 +1,6 @@
 """Static equilibrium of a model, with its meshes as springs and the users' forces in full."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -117,6 +118,29 @@ def mesh_forces(model: Model, applied: Array, reacting: str) -> Array:
 def leverages(model: Model) -> list[float]:
     """Each mesh's force for a unit of torque on the input. It is negative where the gear drives the pinion."""
     return mesh_forces(model, *end_torque(model, 1.0, 0)).tolist()
+
+
+def added_by_forces(model: Model, torque: float, side: int, springs: Sequence[MeshSpring]) -> Array:
+    """What the users' forces add to each mesh's static force, under a torque on the input (0) or the output (1).
+
+    It is positive on the drive flanks. Planets have the mean of their set, since their nominal load is an even share.
+    """
+    ends = end_torque(model, torque, side)
+    (shift,) = deflection(model, *ends, springs) - deflection(replace(model, forces=()), *ends, springs)
+    alike = defaultdict[tuple[str, bool], list[float]](list)
+    for mesh, spring in zip(model.meshes, springs, strict=True):
+        added = spring.slopes[0, FORCE] @ mesh.jacobians[spring.flank, [FORCE, MOMENT]] @ shift
+        alike[mesh.stage_name, mesh.stage.pair.internal].append((1 - 2 * spring.flank) * added)
+    return np.array([np.mean(alike[mesh.stage_name, mesh.stage.pair.internal]) for mesh in model.meshes])
+
+
+def nominal_forces(model: Model, torque: float, side: int = 0) -> tuple[Array, Array]:
+    """Each mesh's force from the torque alone, and roughly what it is with the users' forces."""
+    nominal = np.array(leverages(model)) * torque / (model.ratio if side else 1)
+    if not model.forces:
+        return nominal, nominal
+    springs = [MeshSpring.typical(mesh, int(force < 0)) for mesh, force in zip(model.meshes, nominal, strict=True)]
+    return nominal, nominal + added_by_forces(model, torque, side, springs)
 
 
 def _with_forces(

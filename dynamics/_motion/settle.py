@@ -31,8 +31,9 @@ _SLOWEST_CYCLES = 24
 """A quasi-periodic motion is measured for so many cycles of its slowest mesh."""
 _STILL = 1e-4
 """Of the size of the vibration to expect."""
-_RESOLVED = 1e-6
-"""A smaller multiplier may be lost in the errors of the monodromy matrix."""
+_RESOLVED, _ABOVE_THE_FLOOR = 1e-6, 0.5
+"""A multiplier below the first may be lost in the errors of the monodromy matrix. The second holds in its place if the
+mesh follows free gears."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,11 @@ class Ending:
 
     def resolved(self, run: SteadyRun) -> "Ending":
         """Over a long period the multiplier is too small to measure, so it comes from the Lyapunov exponent."""
-        if not self.orbit or self.orbit.cycles == 1 or self.orbit.largest_multiplier > _RESOLVED:
+        if not self.orbit or self.orbit.cycles == 1:
+            return self
+        # A perturbation shifts the phase of a mesh that follows free gears, which leaves a floor in the monodromy.
+        has_floor = run.simulation.drive.follows and not run.simulation.model.held
+        if self.orbit.largest_multiplier > (_ABOVE_THE_FLOOR if has_floor else _RESOLVED):
             return self
         growth = growth_rate(run)
         return replace(self, multiplier=math.exp(growth * self.orbit.cycles), growth=growth) if growth < 0 else self

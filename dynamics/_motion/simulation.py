@@ -2,7 +2,6 @@
 
 import math
 from copy import copy
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -14,8 +13,8 @@ from dynamics._contact.limits import lightest_force, working_torque
 from dynamics._contact.train_statics import mesh_loads
 from dynamics._efficiency.point import losses_at
 from dynamics._model.assembly import Model
-from dynamics._model.elements import FORCE, MOMENT, MeshElement
-from dynamics._model.equilibrium import deflection, end_torque, leverages
+from dynamics._model.elements import MeshElement
+from dynamics._model.equilibrium import added_by_forces, leverages
 from dynamics._model.layout import model_of
 from dynamics._model.modes import LinearModel
 from dynamics._motion.compiled import CompiledSystem
@@ -144,11 +143,8 @@ class Simulation:
 
     def _of_forces(self, mesh: int, torque: float) -> float:
         """What the users' forces add to a mesh's static force, under this given torque."""
-        springs, ends = [each.spring for each in self.meshes], end_torque(self.model, torque, self.drive.side)
-        (shift,) = deflection(self.model, *ends, springs) - deflection(replace(self.model, forces=()), *ends, springs)
-        spring, element = springs[mesh], self.model.meshes[mesh]
-        added = float(spring.slopes[0, FORCE] @ element.jacobians[spring.flank, [FORCE, MOMENT]] @ shift)
-        return (1 - 2 * spring.flank) * added if abs(added) > _ROUNDING * lightest_force(element.stage.pair) else 0.0
+        added = added_by_forces(self.model, torque, self.drive.side, [each.spring for each in self.meshes])[mesh]
+        return float(added) if abs(added) > _ROUNDING * lightest_force(self.meshes[mesh].stage.pair) else 0.0
 
     def speed_up_to(self, high: float) -> None:
         """Tabulate the drag and the friction anew, from rest to this speed of the input."""

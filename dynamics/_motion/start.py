@@ -9,6 +9,7 @@ import numpy as np
 from dynamics._contact.curves import together
 from dynamics._contact.limits import lightest_force, working_torque
 from dynamics._contact.statics import statics_at_start
+from dynamics._model.assembly import Model, dte_name
 from dynamics._model.equilibrium import deflection, mesh_forces
 from dynamics._motion.simulation import Simulation
 from dynamics._operation import Operation, at_speed, load_law, rated_torque
@@ -18,6 +19,8 @@ from geometry._base.types import Array
 Start = Array | Mapping[str, float]
 _ROUNDING = 1e-4
 """Of the lightest load: a mesh force below this is none."""
+_MET = 1e-6
+"""Of the largest change in a DTE that a start asks for: what may be left of any."""
 
 
 def equilibrium(simulation: Simulation, speed: float | None = None) -> Array:
@@ -96,19 +99,29 @@ def first_state(simulation: Simulation, start: Start | None) -> Array:
     model, state = simulation.model, equilibrium(simulation)
     moving = [model.coordinates[index] for index in model.moving]
     names = [*moving, *(f"{name}_rate" for name in moving)]
-    given = dict(start or {})
+    dtes = {"dte": simulation.meshes[0]} | {dte_name(mesh.element): mesh for mesh in simulation.meshes}
+    allowed, given = [*dtes, *(f"{name}_rate" for name in dtes), *names], dict(start or {})
     for name, value in given.items():
-        if name not in (*names, "dte", "dte_rate") or not (isinstance(value, Real) and math.isfinite(value)):
-            raise InputError(f"start: {name} must be a finite value of dte, dte_rate, {', '.join(names)}.")
+        if name not in allowed or not (isinstance(value, Real) and math.isfinite(value)):
+            raise InputError(f"start: {name} must be a finite value of {', '.join(allowed)}.")
         if name in names:
             state[names.index(name)] = value
 
-    # The gears turn against each other to make up a DTE, which leaves their common motion alone.
-    mesh = simulation.meshes[0]
-    on_back = given["dte"] < -mesh.stage.pair.line_backlash / 2 if "dte" in given else mesh.flank
-    along = mesh.element.dte(int(on_back))[model.moving]
-    turn = along * model.rigid[model.moving].astype(bool) / model.mass.diagonal()[model.moving]
-    for name, part in zip(("dte", "dte_rate"), np.split(state[: len(names)], 2), strict=True):
-        if name in given:
-            part += (given[name] - along @ part) * turn / (along @ turn)
+    rows = {}
+    for name, mesh in dtes.items():
+        on_back = given[name] < -mesh.stage.pair.line_backlash / 2 if name in given else mesh.flank
+        rows[name] = mesh.element.dte(int(on_back))[model.moving]
+    for suffix, part in zip(("", "_rate"), np.split(state[: len(names)], 2), strict=True):
+        if wanted := {name: given[name + suffix] for name in dtes if name + suffix in given}:
+            part += _turn_to(model, np.array([rows[name] for name in wanted]), np.array(list(wanted.values())), part)
     return state
+
+
+def _turn_to(model: Model, rows: Array, wanted: Array, present: Array) -> Array:
+    """The gears turn against each other to make up these DTEs, which leaves their common motion alone."""
+    turns = rows * model.rigid[model.moving].astype(bool) / model.mass.diagonal()[model.moving]
+    missing = wanted - rows @ present
+    turn = np.linalg.lstsq(rows @ turns.T, missing, rcond=None)[0] @ turns
+    if np.abs(rows @ turn - missing).max() > _MET * np.abs(missing).max():
+        raise InputError("start: the gears cannot turn so that they have all of these DTEs at once.")
+    return turn

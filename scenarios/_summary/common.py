@@ -6,8 +6,10 @@ import numpy as np
 
 from dynamics._contact.conditions import FlankMaps
 from dynamics._contact.flank import LoadedFlank, RootStress
+from dynamics._contact.limits import lightest_force
 from dynamics._contact.statics import Statics
 from dynamics._iso import iso_mesh_stiffness, iso_single_stiffness
+from dynamics._model.equilibrium import nominal_forces
 from dynamics._model.layout import model_of
 from dynamics._model.modes import Mode
 from dynamics._response.results import Attractor
@@ -15,8 +17,12 @@ from geometry import GearPair
 from geometry._drawing import gear_outline, path_outline
 from scenarios._case import Case
 from scenarios._report import Result
+from scenarios._report.notation import significant
 from scenarios._result import SIDES, Columns, in_units
 from scenarios._summary.gearbox import drawing_arrays
+
+_OTHER_LOAD = 0.01
+"""Of a mesh's load: a user's forces that change it by more are warned of."""
 
 
 def result_of(
@@ -46,6 +52,22 @@ def bearing_warnings(case: Case) -> list[str]:
         "force_NAME_si."
     )
     return [text] if names else []
+
+
+def load_warnings(case: Case, consequence: str) -> list[str]:
+    """Of each stage whose static load the user's forces change, at the case's own point, with what follows."""
+    model, whole = model_of(case._gearbox), case._whole or case
+    if not model.forces:
+        return []
+    torque, found = float(whole.operation.at(np.zeros(1))[1][0]), dict[str, str]()
+    for mesh, *forces in zip(model.meshes, *nominal_forces(model, torque, whole.operation.given_side), strict=True):
+        pair, place = mesh.stage.pair, mesh.stage._place
+        if abs(forces[1] - forces[0]) > max(_OTHER_LOAD * abs(forces[0]), lightest_force(pair)):
+            gear = "the sun, for one planet," if place and place.is_carried else "the pinion"
+            alone, in_full = (significant(force * pair.base_radii[0]) for force in forces)
+            text = f"forces: with them, the torque on {gear} is about {in_full} N·m in place of {alone} N·m"
+            found.setdefault(mesh.stage_name, f"{text}{f' in stage {mesh.stage_name}' if place else ''}. {consequence}")
+    return list(found.values())
 
 
 def iso_figures(pair: GearPair) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from trains import idler_train
 import scenarios
 from dynamics import Force, Mesh, Operation, Shaft, Solver, System, simulate
 from dynamics._response.sweep import SpeedSweep
-from geometry import ComputationError, GearpairWarning, InputError
+from geometry import GearpairWarning, InputError
 from geometry._base.errors import collected_warnings
 
 WAVY, LOAD = System(pair_50(), Mesh(STIFFNESS, 0.05, 0.0, 1e-6)), 100 / RADIUS
@@ -52,9 +52,13 @@ def test_a_preload_against_the_torque_puts_the_load_on_the_back_flanks():
     assert response.dynamic_factor == pytest.approx(linear_dynamic_factor(), rel=1e-3)
 
 
-def test_a_train_whose_forces_reverse_a_mesh_is_refused_with_that_reason():
-    with pytest.raises(ComputationError, match="forces"), collected_warnings():
-        simulate(with_constant("dte_first", 1e5, idler_train()), STEADY, BRIEF)
+def test_forces_may_reverse_one_mesh_of_a_train():
+    train = idler_train(first={"mesh": Mesh(STIFFNESS, 0.2, 0.0)}, second={"mesh": Mesh(STIFFNESS, 0.2, 0.0)})
+    load = 100 / train.stages["first"].pair.base_radii[0]
+    with pytest.warns(GearpairWarning, match="take the whole load off"):
+        response = simulate(with_constant("dte_first", 2 * load, train), STEADY, BRIEF)
+    found = [response.meshes[name].statistics["mesh_force"].mean for name in ("first", "second")]
+    assert found == pytest.approx([-load, load], rel=1e-3)
 
 
 def test_a_shaker_at_a_frequency_of_its_own_settles_to_quasi_periodic_motion():

@@ -11,7 +11,7 @@ from scenarios._case.build import ENDS
 from scenarios._commands.mesh.pair import Parts, pair_parts
 from scenarios._result import Columns, as_lists, in_units
 from scenarios._result.stages import PLANET_MESHES
-from scenarios._summary.common import bearing_warnings
+from scenarios._summary.common import bearing_warnings, load_warnings
 from scenarios._summary.gearbox import deflection_arrays
 from scenarios._summary.stages import by_stage, meshes_to_survey
 
@@ -22,6 +22,7 @@ def train_parts(case: Case[Train], relief: bool) -> Parts:
     load = torque, ENDS[case.operation.given_side], speed
     statics = static_train(case.system, *load)
     warn(*bearing_warnings(case))
+    warn(*load_warnings(case, "The contact results include them, but a parallel stage's torque_nm does not."))
     meshes = case._mesh_cases()
     surveyed = {name: _surveyed(meshes[name], relief) for name in meshes_to_survey(case)}
     stages = by_stage(case, {name: parts.summary for name, parts in surveyed.items()}, "pressure_max_mpa")

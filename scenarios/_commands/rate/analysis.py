@@ -56,6 +56,7 @@ def rate(case: Case | Source, table: FileName | None = None, *, columns: Mapping
     whole = case._whole or case
     with collected_warnings() as warnings:
         check_gearbox(whole.system)
+        warn(*common.load_warnings(whole, "The rating takes its nominal load from the given torque alone."))
         rows = cycle_of(whole, table, columns)
         job = _Job.of(whole, table_duty(rows, whole.system.ratio) if rows else None)
         names = [name for name, file in job.files.items() if case._is_train or file is case._file]

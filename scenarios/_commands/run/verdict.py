@@ -9,6 +9,7 @@ from scenarios._commands.run import spectra, stages
 from scenarios._report import Result, Verdict, caution, good, problem, quantity, significant
 from scenarios._report.topics import attractors, shared
 from scenarios._report.topics.modes import HARMONICS, Mode, harmonic_name, modes_of
+from scenarios._result import SIDES
 
 _HARMLESS, _RAISED, _HIGH = 1.1, 1.25, 1.5
 """Dynamic factors. A sweep avoids speeds above the last, unless it is given another limit."""
@@ -193,9 +194,10 @@ def _irregular(s: dict[str, Any]) -> list[Verdict]:
 
 
 def _sidebands(family: spectra.Sidebands) -> Verdict:
+    frame = "" if family.side in SIDES else " relative to the carrier"
     return caution(
         f"The spectrum has sidebands {quantity('spacing_hz', family.spacing)} apart, which is the {family.side}'s "
-        f"rotational frequency. They come from its {shared.in_words(family.faults)}. In the gear's acceleration, the "
-        f"strongest is at {family.level:+.0f} dB relative to the line at {harmonic_name(family.order)}. `gearpair "
-        "signals` gives what a sensor would record."
+        f"rotational frequency{frame}. They come from its {shared.in_words(family.faults)}. In the gear's "
+        f"acceleration, the strongest is at {family.level:+.0f} dB relative to the line at "
+        f"{harmonic_name(family.order)}. `gearpair signals` gives what a sensor would record."
     )
