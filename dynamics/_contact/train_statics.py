@@ -13,7 +13,7 @@ from dynamics._contact.mean_state import at_least_light, mean_state
 from dynamics._contact.statics import HARMONICS, Statics, solve_statics
 from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MeshElement
-from dynamics._model.equilibrium import MeshSpring, end_torque, leverages
+from dynamics._model.equilibrium import MeshSpring, end_torque, leverages, torque_at_input
 from dynamics._model.layout import model_of
 from dynamics._system import System
 from dynamics._train import PlanetaryStage, Train
@@ -174,7 +174,7 @@ def output_te_peak_to_peak(train: Train, statics: TrainStatics, torque: float, o
 
 def _input_torque(model: Model, torque: float, on: str) -> float:
     """A light load stands in for none."""
-    torque = torque / model.ratio if on == "output" else torque
+    torque = torque_at_input(model, torque, int(on == "output"))
     used = at_least_light(model, torque)
     if used != torque:
         warn(f"The torque is almost zero, so the static results are for {used:.3g} N·m on the input.")

@@ -40,7 +40,8 @@ class Power:
     def efficiency(self) -> float:
         """The efficiency, from 0 to 1, whichever way the power flows. It is 0 if none gets through."""
         useful = delivered(self.input, self.output) if self.passed_on is None else self.passed_on
-        return float(useful / (useful + max(self.total_loss, 0.0))) if useful else 0.0
+        fed_in = max(-self.losses.get("forces", 0.0), 0.0)  # That is an input, and makes up for no loss.
+        return float(useful / (useful + max(self.total_loss + fed_in, 0.0))) if useful else 0.0
 
 
 @dataclass(frozen=True, eq=False)

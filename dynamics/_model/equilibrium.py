@@ -120,6 +120,19 @@ def leverages(model: Model) -> list[float]:
     return mesh_forces(model, *end_torque(model, 1.0, 0)).tolist()
 
 
+def braking_torque(model: Model) -> float:
+    """The steady torque with which the users' forces resist the rotation of the whole, at the input."""
+    levers = model.force_rows([0] * len(model.meshes)) @ model.rigid
+    laws = zip((force.law for force in model.forces), levers, strict=True)
+    steady = ((law, lever) for law, lever in laws if law.frequencies is not None and not law.uses_displacement)
+    return sum(float(lever * law.static_force(np.zeros(1))[0]) for law, lever in steady)
+
+
+def torque_at_input(model: Model, torque: float, side: int) -> float:
+    """Without losses, from a torque on the input (0) or the output (1)."""
+    return torque / model.ratio + braking_torque(model) if side else torque
+
+
 def added_by_forces(model: Model, torque: float, side: int, springs: Sequence[MeshSpring]) -> Array:
     """What the users' forces add to each mesh's static force, under a torque on the input (0) or the output (1).
 

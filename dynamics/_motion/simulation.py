@@ -14,7 +14,7 @@ from dynamics._contact.train_statics import mesh_loads
 from dynamics._efficiency.point import losses_at
 from dynamics._model.assembly import Model
 from dynamics._model.elements import MeshElement
-from dynamics._model.equilibrium import added_by_forces, leverages
+from dynamics._model.equilibrium import added_by_forces, braking_torque, leverages, torque_at_input
 from dynamics._model.layout import model_of
 from dynamics._model.modes import LinearModel
 from dynamics._motion.compiled import CompiledSystem
@@ -128,10 +128,7 @@ class Simulation:
 
     @cached_property
     def braking_torque(self) -> float:
-        """The steady torque with which the users' forces resist the rotation of the whole, at the input."""
-        laws = zip((force.law for force in self.model.forces), self.force_rows @ self.model.rigid, strict=True)
-        steady = ((law, lever) for law, lever in laws if law.frequencies is not None and not law.uses_displacement)
-        return sum(float(lever * law.static_force(np.zeros(1))[0]) for law, lever in steady)
+        return braking_torque(self.model)
 
     def nominal_force(self, mesh: int, speed: float) -> float:
         """What the given torque and the users' forces put on a mesh's line of action, in statics."""
@@ -182,10 +179,9 @@ class _LossEstimate:
         self.element = element
         self.gearing = leverage * pair.base_radii[side] / (drive.model.ratio if side else 1)
         if (place := element.stage._place) and place.is_carried and drive.torque:
-            at_input = drive.torque / (drive.model.ratio if side else 1)
-            self.gearing *= mesh_loads(place.train, at_input)[place.mesh].torque / (
-                leverage * pair.base_radii[0] * at_input
-            )
+            even = leverage * pair.base_radii[0] * drive.torque / (drive.model.ratio if side else 1)
+            loads = mesh_loads(place.train, torque_at_input(drive.model, drive.torque, side))
+            self.gearing *= loads[place.mesh].torque / even
         steady = losses_at(
             element.stage, element.gearing * fastest, self.gearing * float(drive.torque_at(fastest)), side
         )

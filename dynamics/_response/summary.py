@@ -20,6 +20,8 @@ from geometry._base.errors import warn
 ENERGY_LIMIT = 0.005
 _SLIGHT = 0.1
 """With next to no losses, the residual is taken over this share of the vibration's energy in each cycle."""
+_OF_THE_FLOW = 1e-3
+"""In a transient, it is taken over at least this share of the power, of which the tabulated drive misses a little."""
 _FINER = 30
 """A periodic motion whose energy is off by half the limit is measured again, with errors so many times smaller."""
 _SWINGING = 0.05
@@ -39,6 +41,8 @@ def energy_balance(tally: Tally, spreads: dict[str, Spread], speed: float) -> tu
     force, dte = spreads["mesh_force"].rms, spreads["dte"].rms
     vibration_energy = max(stiffness * steps.size**2, force * min(dte, force / stiffness))
     slight = _SLIGHT * vibration_energy * max(steps.cycle_rate(speed), _SLIGHT * steps.contact_frequency)
+    if not simulation.drive.is_steady:
+        slight = max(slight, _OF_THE_FLOW * max(abs(power.input), abs(power.output)))
     return power, float(unexplained / max(sum(map(abs, powers.values())), slight))
 
 
@@ -131,6 +135,14 @@ def warn_of(response: Response, drive: Drive) -> None:
             f"The response has not settled after {response.cycles} mesh cycles. "
             f"{'Nearby motions drift apart, so it may be chaotic' if chaotic else 'It may be lightly damped'}, "
             "and the statistics describe only the last part of this run."
+        )
+    given = response.mesh_frequency / drive.model.meshes[0].cycles
+    is_lost = speed.min <= 0 or abs(speed.mean - given) > _SWINGING * given
+    if drive.is_steady and drive.operation.torque_ripple and is_lost:
+        warn(
+            f"operation.torque_ripple: the gears are too light to keep their speed. It swings from "
+            f"{speed.min / given:.0%} to {speed.max / given:.0%} of the given one, about a mean of "
+            f"{speed.mean / given:.0%}. Give a [motor] or a [load] with the inertia of the machine."
         )
     if drive.is_steady and not drive.follows and speed.rms > _SWINGING * abs(speed.mean):
         warn('The speed varies by over 5 %, while the mesh position follows the mean speed. Consider drive = "speed".')

@@ -197,7 +197,9 @@ class Case(Generic[Box]):
         sides = [side for side in ("input", "output") if f"{side}_torque" in self._functions]
         sides = ["input", "output"] if sides and self.operation.drive != "free" else sides
         loads = {f"operation.{side}_{kind}" for side in sides for kind in ("torque", "power")}
-        return loads | {_FUNCTION_KEYS[name] for name in self._functions}
+        stages = self.system.stages if isinstance(self.system, Train) and "friction" in self._functions else ()
+        of_stages = {f"stages.{name.lower()}.mesh.friction" for name in stages}
+        return loads | of_stages | {_FUNCTION_KEYS[name] for name in self._functions}
 
     def _inputs(self) -> list[Input]:
         if self._whole:

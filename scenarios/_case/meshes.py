@@ -8,6 +8,8 @@ import numpy as np
 from dynamics import Operation, PlanetaryStage, System, Train
 from dynamics._contact.train_statics import mesh_loads
 from dynamics._efficiency.heat import starting_point
+from dynamics._model.equilibrium import torque_at_input
+from dynamics._model.layout import model_of
 from geometry._base.errors import InputError
 from scenarios._case.keys import nearest
 
@@ -27,7 +29,7 @@ class MeshPoint(NamedTuple):
 def input_point(train: Train, operation: Operation) -> tuple[float, float]:
     """The input's speed and its torque without losses: for a transient, at its start."""
     speed, torque = (float(values[0]) for values in operation.at(np.zeros(1)))
-    return speed, torque / train.ratio if operation.given_side else torque
+    return speed, torque_at_input(model_of(train), torque, operation.given_side)
 
 
 def mesh_points(train: Train, operation: Operation) -> dict[str, MeshPoint]:

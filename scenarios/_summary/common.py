@@ -54,13 +54,10 @@ def bearing_warnings(case: Case) -> list[str]:
     return [text] if names else []
 
 
-def load_warnings(case: Case, consequence: str) -> list[str]:
-    """Of each stage whose static load the user's forces change, at the case's own point, with what follows."""
-    model, whole = model_of(case._gearbox), case._whole or case
-    if not model.forces:
-        return []
-    torque, found = float(whole.operation.at(np.zeros(1))[1][0]), dict[str, str]()
-    for mesh, *forces in zip(model.meshes, *nominal_forces(model, torque, whole.operation.given_side), strict=True):
+def load_warnings(case: Case, torque: float, side: int, consequence: str) -> list[str]:
+    """Of each stage whose static load the user's forces change, under a torque on the input (0) or the output (1)."""
+    model, found = model_of(case.system), dict[str, str]()
+    for mesh, *forces in zip(model.meshes, *nominal_forces(model, torque, side), strict=True):
         pair, place = mesh.stage.pair, mesh.stage._place
         if abs(forces[1] - forces[0]) > max(_OTHER_LOAD * abs(forces[0]), lightest_force(pair)):
             gear = "the sun, for one planet," if place and place.is_carried else "the pinion"

@@ -8,7 +8,7 @@ from dynamics._contact.mean_state import mean_state
 from dynamics._contact.statics import Statics, solve_statics
 from dynamics._layout.arrangement import arrange, train_of
 from dynamics._model.assembly import Model
-from dynamics._model.equilibrium import deflection, end_torque
+from dynamics._model.equilibrium import deflection, end_torque, torque_at_input
 from dynamics._model.layout import model_of
 from dynamics._model.modes import Mode
 from dynamics._system import GearShaft
@@ -44,7 +44,7 @@ def deflection_arrays(gearbox: Gearbox, torque: float, side: int, statics: Stati
     if not model.shaft_lines:
         return {}
     if isinstance(gearbox, Train):
-        shift = mean_state(gearbox, torque / model.ratio if side else torque).shift
+        shift = mean_state(gearbox, torque_at_input(model, torque, side)).shift
     else:
         statics = statics or solve_statics(gearbox, torque, side, even=True)
         (shift,) = deflection(model, *end_torque(model, torque, side), [statics.spring()])

@@ -9,8 +9,9 @@ from test_dynamics.second_methods.oscillator import NATURAL, STIFFNESS
 from trains import planetary, two_stages
 
 import scenarios
-from dynamics import Force, Member, Mesh, Operation, Solver, System, simulate
+from dynamics import Force, Member, Mesh, Operation, Shaft, Solver, System, simulate
 from geometry import InputError
+from geometry._base.errors import collected_warnings
 
 CONSTANT = {"mesh": {"stiffness": 300, "friction": 0}, "solver": {"method": "compiled", "cycles": 24}}
 PAIR, RUNNING = {"module": 3, "face_width": 20}, {"speed": 1500, "input_torque": 100, "drive": "torque"}
@@ -69,7 +70,7 @@ def test_the_rating_says_that_it_leaves_out_a_load_of_ones_own():
     tables = CONSTANT | {"pair": PAIR, "pinion": {"teeth": 20}, "gear": {"teeth": 40}}
     case = scenarios.load_case(tables | {"operation": {"speed": 1500, "output_torque": -100, "drive": "torque"}})
     result = scenarios.rate(case.with_functions(forces=[constant("theta_2", -60.0)]))
-    assert any("about -80 N·m" in each and "-50 N·m" in each for each in result.warnings)
+    assert any("about -80.0 N·m" in each and "-50.0 N·m" in each for each in result.warnings)
 
 
 @pytest.mark.parametrize("order", [2.0, 5.0])
@@ -100,7 +101,51 @@ def test_starts_that_contradict_each_other_are_refused():
         simulate(two_stages(shafts={}), Operation(150.0, 100.0), start={"dte": 1e-6, "dte_first": 2e-6})
 
 
-def test_a_suns_sidebands_are_said_to_follow_its_rotation_against_the_carrier():
-    settings = {"stages.main.sun.runout": 10, "mesh.error_amplitude": 1, "solver.cycles": 96}
+def test_a_planets_sidebands_are_said_to_follow_its_rotation_against_the_carrier():
+    settings = {"stages.main.planet.runout": 10, "mesh.stiffness": "cosine", "solver.cycles": 72}
     findings = scenarios.run(scenarios.load_case(PLANETS, settings)).findings()
-    assert any("17.86 Hz apart, which is the sun's rotational frequency relative to the carrier" in s for s in findings)
+    sentence = "23.81 Hz apart, which is the planet's rotational frequency relative to the carrier"
+    assert any(sentence in each for each in findings)
+
+
+def test_a_brake_on_the_output_adds_to_a_given_output_torque_in_statics():
+    case = scenarios.load_case(PLANETS, {"operation.output_torque": 350})
+    result = scenarios.mesh(case.with_functions(forces=[constant("theta_main_carrier", 700.0)]))
+    assert result.summary["stages"]["main"]["sun_mesh"]["torque_nm"] == pytest.approx((350 + 700) / 3.5 / 3, rel=1e-3)
+    assert not any("in place of" in each for each in result.warnings)
+
+
+def test_power_that_a_force_feeds_in_does_not_cancel_the_losses_in_the_efficiency():
+    plain = System(pair_50(), Mesh(STIFFNESS, 0.05, 0.05))
+    helped = replace(plain, forces=[constant("theta_1", -60.0)])
+    operation = Operation(2000 * RPM, output_torque=100.0, drive="torque")
+    without, with_help = (simulate(each, operation, Solver("compiled")).power for each in (plain, helped))
+    assert 1 - with_help.efficiency == pytest.approx(1 - without.efficiency, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["LSODA", "compiled"])
+def test_a_run_up_without_losses_keeps_its_energy_balance(method):
+    system = System(pair_50(), Mesh(STIFFNESS, 0.05, 0.0), load=Shaft(1.0, 1e6))
+    operation = Operation(lambda time: 200 + 60 * time, 100.0, drive="torque")
+    response = simulate(system, operation, Solver(method, duration=0.05), histories=False)
+    assert abs(response.energy_residual) < 0.005
+
+
+def test_a_ripple_that_takes_the_gears_off_their_speed_is_named():
+    operation = Operation(200 * RPM, 100.0, drive="torque", torque_ripple=50.0)
+    with collected_warnings() as warnings:
+        simulate(System(pair_50(), Mesh(STIFFNESS, 0.05, 0.0)), operation, Solver("compiled", 50), histories=False)
+    assert any("torque_ripple: the gears are too light" in each for each in warnings)
+
+
+def test_a_friction_function_refuses_a_stages_own_friction():
+    case = scenarios.load_case(REDUCER).with_functions(friction=lambda contact: 0.03)
+    with pytest.raises(InputError, match=r"stages\.first\.mesh\.friction: has no effect"):
+        case.with_settings({"stages.first.mesh.friction": 0.1})
+
+
+def test_a_flat_efficiency_does_not_show_its_rounding():
+    tables = CONSTANT | {"pair": PAIR, "pinion": {"teeth": 20}, "gear": {"teeth": 40}, "operation": RUNNING}
+    result = scenarios.sweep(scenarios.load_case(tables, {"mesh.error_amplitude": 0.2}), [1000, 2000])
+    low, high = result.figures()["efficiency"].axes[0].get_ylim()
+    assert low <= 99.99 < 100 <= high

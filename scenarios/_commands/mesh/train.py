@@ -8,6 +8,7 @@ from dynamics._contact.train_statics import LoadSharing, TrainStatics, output_te
 from geometry._base.errors import warn
 from scenarios._case import Case
 from scenarios._case.build import ENDS
+from scenarios._case.meshes import input_point
 from scenarios._commands.mesh.pair import Parts, pair_parts
 from scenarios._result import Columns, as_lists, in_units
 from scenarios._result.stages import PLANET_MESHES
@@ -22,7 +23,8 @@ def train_parts(case: Case[Train], relief: bool) -> Parts:
     load = torque, ENDS[case.operation.given_side], speed
     statics = static_train(case.system, *load)
     warn(*bearing_warnings(case))
-    warn(*load_warnings(case, "The contact results include them, but a parallel stage's torque_nm does not."))
+    consequence = "The contact results include them, but a parallel stage's torque_nm does not."
+    warn(*load_warnings(case, input_point(case.system, case.operation)[1], 0, consequence))
     meshes = case._mesh_cases()
     surveyed = {name: _surveyed(meshes[name], relief) for name in meshes_to_survey(case)}
     stages = by_stage(case, {name: parts.summary for name, parts in surveyed.items()}, "pressure_max_mpa")

@@ -56,7 +56,9 @@ def rate(case: Case | Source, table: FileName | None = None, *, columns: Mapping
     whole = case._whole or case
     with collected_warnings() as warnings:
         check_gearbox(whole.system)
-        warn(*common.load_warnings(whole, "The rating takes its nominal load from the given torque alone."))
+        if whole.system.forces:
+            load = float(whole.operation.at(np.zeros(1))[1][0]), whole.operation.given_side
+            warn(*common.load_warnings(whole, *load, "The rating takes its nominal load from the given torque alone."))
         rows = cycle_of(whole, table, columns)
         job = _Job.of(whole, table_duty(rows, whole.system.ratio) if rows else None)
         names = [name for name, file in job.files.items() if case._is_train or file is case._file]

@@ -10,6 +10,7 @@ import numpy as np
 from dynamics import simulate
 from dynamics._contact.statics import path_stiffness, solve_statics
 from dynamics._contact.train_statics import MeshLoad, mesh_loads
+from dynamics._model.equilibrium import torque_at_input
 from dynamics._model.layout import model_of
 from dynamics._response import Histories, Response, spectrum
 from dynamics._response.resonance import resonance_speed
@@ -70,7 +71,8 @@ def run(
     tables, arrays = dict[str, Columns](), mode_arrays(response) | mode_shape_arrays(case.system, response.modes)
     mesh, shown, torque = case, response, response.torque
     if case._is_train:
-        name, loads = governing_mesh(response), mesh_loads(case.system, torque / case.system.ratio if side else torque)
+        name = governing_mesh(response)
+        loads = mesh_loads(case.system, torque_at_input(model_of(case.system), torque, side))
         mesh, shown, torque, side = case._mesh_cases()[name], response.meshes[name], loads[name].torque, 0
         tables |= _mesh_tables(case, response, summary["stages"])
     statics = statics or _statics(case, mesh, torque, side, response.torque)

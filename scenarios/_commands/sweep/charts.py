@@ -21,6 +21,8 @@ _CURVES = {
     "efficiency": ("efficiency", "Efficiency", "Efficiency (%)", 100),
     "flash": ("flash_rise_max_k", "Flash temperature", "Peak flash temperature by Blok (K)", 1),
 }
+_FLAT_EFFICIENCY = 0.01
+"""In percent. The ticks of a narrower range would need more digits than fit."""
 _BY_STAGE = ("dte_rms_um", "dynamic_factor", "contact_loss_fraction", "flash_rise_max_k")
 _BRANCH_COLOURS = COLOURS[7], COLOURS[3], COLOURS[2], COLOURS[4], COLOURS[5]
 """For motion that repeats after one period of the excitation, after two, and so on. The last serves all the rest."""
@@ -39,6 +41,8 @@ def curves(result: Result, axis: Swept) -> dict[str, Figure]:
             made[name].set_label(f"At the {axis.noun}s that were run. A resonance can lie between them.")
         if key == "contact_loss_fraction" and axes.dataLim.y1 <= 0:
             axes.set_ylim(-0.05, 1)
+        if key == "efficiency" and 0 <= axes.dataLim.height < _FLAT_EFFICIENCY:
+            axes.set_ylim(axes.dataLim.y1 - 2 * _FLAT_EFFICIENCY, axes.dataLim.y1 + _FLAT_EFFICIENCY / 2)
         legend(axes)
     return made | {"bifurcation": _bifurcation(result, axis)}
 
