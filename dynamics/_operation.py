@@ -122,7 +122,11 @@ def at_speed(operation: Operation, speed: float) -> Operation:
 
 
 def sample(signal: Signal | None, times: Array, name: str) -> Array:
-    values = np.array([signal(t) for t in times.tolist()] if callable(signal) else [signal or 0.0] * len(times), float)
+    returned = [signal(t) for t in times.tolist()] if callable(signal) else [signal or 0.0] * len(times)
+    try:
+        values = np.array(returned, float).reshape(len(times))
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: the function must return one number for each time.") from None
     if not np.isfinite(values).all():
         raise InputError(f"{name}: the function is not finite at {times[~np.isfinite(values)][0]:.6g} s.")
     return values

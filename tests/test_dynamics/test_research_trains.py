@@ -149,3 +149,9 @@ def test_a_flat_efficiency_does_not_show_its_rounding():
     result = scenarios.sweep(scenarios.load_case(tables, {"mesh.error_amplitude": 0.2}), [1000, 2000])
     low, high = result.figures()["efficiency"].axes[0].get_ylim()
     assert low <= 99.99 < 100 <= high
+
+
+@pytest.mark.parametrize("value", [[1.0, 2.0], "high"])
+def test_a_torque_function_that_gives_no_single_number_is_refused(value):
+    with pytest.raises(InputError, match="torque: the function must return one number"):
+        simulate(two_stages(), Operation(150.0, lambda time: value), Solver(duration=0.01))
