@@ -155,3 +155,12 @@ def test_a_flat_efficiency_does_not_show_its_rounding():
 def test_a_torque_function_that_gives_no_single_number_is_refused(value):
     with pytest.raises(InputError, match="torque: the function must return one number"):
         simulate(two_stages(), Operation(150.0, lambda time: value), Solver(duration=0.01))
+
+
+def test_a_planet_without_a_tooth_overloads_the_others_in_the_figures_and_the_plot():
+    settings = {"stages.main.planet.missing_tooth": 2, "mesh.stiffness": "cosine", "solver.cycles": 36}
+    result = scenarios.run(scenarios.load_case(PLANETS, settings | {"operation.input_torque": -200}))
+    mesh, even = result.summary["stages"]["main"]["sun_mesh"], 200 / 3 / (0.036 * math.cos(math.radians(22)))
+    assert -mesh["mesh_force_min_n"] == pytest.approx(mesh["dynamic_factor"] * even, rel=0.01)
+    drawn = result.figures()["stage_main_sun_mesh"].axes[0].dataLim
+    assert drawn.y0 == pytest.approx(mesh["mesh_force_min_n"], rel=0.02)

@@ -22,6 +22,8 @@ _WORST_OF_ANY_MESH = {
     "root_stress_gear_mpa": (max, ()),
 }
 """Which end is the worst, and the figures that go with it."""
+_ALIKE = 1.001
+"""Planets whose dynamic factors are within this ratio count as alike."""
 
 
 def response_figures(case: Case, response: Response) -> Figures:
@@ -56,7 +58,12 @@ def stage_figures(case: Case, meshes: dict[str, Figures]) -> dict[str, Figures]:
     for name, stage in stages.items():
         for kind in (kind for kind in PLANET_MESHES if kind in stage):
             planets = [own for mesh, own in meshes.items() if mesh.rpartition("_")[0] == f"{name}_{kind}"]
-            stage[kind] |= worst_of_any_mesh(planets)
+            worst = worst_of_any_mesh(planets)
+            if worst.get("dynamic_factor", 0.0) > _ALIKE * (stage[kind]["dynamic_factor"] or 0.0):
+                # The factor is that of another planet, whose peak must go with it.
+                worst["mesh_force_min_n"] = min(own["mesh_force_min_n"] for own in planets)
+                worst["mesh_force_max_n"] = max(own["mesh_force_max_n"] for own in planets)
+            stage[kind] |= worst
     return stages
 
 

@@ -24,6 +24,8 @@ _COLUMNS = (
 )
 _SHOWN_CYCLES = 6
 """Of each stage's own mesh."""
+_AS_HIGH = 0.99
+"""Of the peak force: the last cycles are shown if they reach this."""
 
 
 def governing(result: Result) -> str:
@@ -104,14 +106,29 @@ def figures(result: Result) -> dict[str, Figure]:
     made, histories = {}, result.tables.get("mesh_histories", {})
     for name, own in mesh_figures(result.summary["stages"] if histories else {}).items():
         time, prefix = histories["time_s"], name.replace(".", "_")
-        if own["motion"] != "transient":
-            time = time - time[np.searchsorted(time, time[-1] - _SHOWN_CYCLES / own["mesh_frequency_hz"])]
         keys = (
             {f"planet {n}": f"{prefix}_{n}_mesh_force_n" for n in range(1, MOST_PLANETS + 1)} if "planet" in own else {}
         )
         keys = keys or {"": f"{prefix}_mesh_force_n"}
-        series = {label: histories[key][time >= 0] for label, key in keys.items() if key in histories}
+        forces = {label: histories[key] for label, key in keys.items() if key in histories}
+        if own["motion"] != "transient":
+            highest, measured_from = (
+                np.abs(list(forces.values())).max(axis=0),
+                int(result.arrays.get("first_measured_sample", 0)),
+            )
+            shown = _stretch_with_peak(time, highest, own["mesh_frequency_hz"], measured_from)
+            time, forces = time[shown] - time[shown][0], {label: force[shown] for label, force in forces.items()}
         made[f"stage_{prefix}"] = lines(
-            f"{_title(name)}: force", "Time (ms)", "Normal mesh force (N)", 1e3 * time[time >= 0], series
+            f"{_title(name)}: force", "Time (ms)", "Normal mesh force (N)", 1e3 * time, forces
         )
     return made
+
+
+def _stretch_with_peak(time: np.ndarray, force: np.ndarray, mesh_frequency: float, measured_from: int) -> slice:
+    """The last few mesh cycles; or those round the peak, if it lies before them, as a damaged tooth's may."""
+    count = len(time) - int(np.searchsorted(time, time[-1] - _SHOWN_CYCLES / mesh_frequency))
+    peak = measured_from + int(force[measured_from:].argmax())
+    if force[-count:].max() >= _AS_HIGH * force[peak]:
+        return slice(-count, None)
+    first = max(peak - count // 2, 0)
+    return slice(first, first + count)
