@@ -211,7 +211,8 @@ def _curves(
 
     def over_phases(mesh: MeshElement) -> ContactCurve:
         statics = meshes[mesh.name].statics
-        return statics.curve(phase + mesh.phase).further_apart(mesh.gaps[statics.spring().flank])
+        flank = statics.spring().flank
+        return statics.curve(phase + mesh.phase_on(flank)).further_apart(mesh.gaps[flank])
 
     return phase, [
         over_phases(mesh) if mesh in in_step else mean for mesh, mean in zip(model.meshes, means, strict=True)

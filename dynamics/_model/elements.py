@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -125,6 +125,7 @@ class MeshElement:
     `motion` turns the `coordinates` into the pinion's and the gear's `BODY_COORDINATES`, in the pair's own frame. There
     the pinion turns `gearing` times as fast as the input. `phase` is this mesh's, in mesh cycles, when the input's
     angle is zero. `offset` is how far the two gears stand off their places there, as on a misplaced pin.
+    `backlash_before` is that of the meshes that lead to an idler or a planet, in mesh cycles.
     """
 
     stage: System
@@ -136,6 +137,7 @@ class MeshElement:
     phase: float
     name: str
     offset: Array
+    backlash_before: float = 0.0
 
     @classmethod
     def between(
@@ -161,6 +163,15 @@ class MeshElement:
                 motion[row, -1] = -sense * carrier.spin
         shifted = motion @ [(offset or {}).get(coordinate, 0.0) for coordinate in coordinates]
         return cls(stage, pinion, gear, coordinates, motion, abs(against_carrier), phase, name, shifted)
+
+    def after(self, first: "MeshElement") -> "MeshElement":
+        """As the mesh whose pinion is the gear of the `first`."""
+        pair = first.stage.pair
+        return replace(self, backlash_before=first.backlash_before + pair.line_backlash / pair.base_pitch)
+
+    def phase_on(self, flank: int) -> float:
+        """With the back flanks loaded, an idler has crossed the backlash and meets its next mesh that much earlier."""
+        return self.phase + flank * self.backlash_before
 
     @property
     def stage_name(self) -> str:

@@ -60,6 +60,7 @@ class _Builder:
         self._elements: list[Element] = []
         self._on_shafts: dict[str, list[_Mounted]] = defaultdict(list)
         self._gears: dict[str, Rotor] = {}
+        self._meshes: dict[str, MeshElement] = {}
 
     def model(self, held: bool) -> Model:
         for name, stage in self._arrangement.stages.items():
@@ -84,7 +85,9 @@ class _Builder:
             stage.pair, stage.mesh, stage.lubrication, extra_drag=stage.extra_drag, _place=place
         )
         phase = self._arrangement.phases[name]
-        self._elements.append(MeshElement.between(system, pinion, gear, phase, pitch_direction(stage), name))
+        mesh = MeshElement.between(system, pinion, gear, phase, pitch_direction(stage), name)
+        self._meshes[name] = mesh.after(self._meshes[stage.pinion_from]) if stage.pinion_from else mesh
+        self._elements.append(self._meshes[name])
 
     def _add_gear(self, name: str, stage: Stage, index: int) -> Rotor:
         pair, shaft, body = stage.pair, (stage.pinion_on, stage.gear_on)[index], stage.pair.bodies[index]

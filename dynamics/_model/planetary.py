@@ -85,7 +85,8 @@ def _planet(
         place = Place(arrangement.train, name, own_name, is_carried=True)
         system = System(pair, stage.mesh, lubrication, _place=place)
         meshes.append(MeshElement.between(system, *gears, phase, angle, own_name, carrier, off_its_place))
-    return [planet, mass, *support, *meshes]
+    sun_mesh, ring_mesh = meshes
+    return [planet, mass, *support, sun_mesh, ring_mesh.after(sun_mesh)]
 
 
 def _carried_mass(body: Rotor, carrier: Rotor, mass: float, place: Array) -> LinearElement:

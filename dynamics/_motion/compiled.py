@@ -47,7 +47,7 @@ class CompiledSystem:
         self.mesh_records = np.zeros(len(meshes), layout.MESH)
         self.mesh_records["row"], self.mesh_records["column"] = rows.mesh_rows, rows.mesh_columns
         for record, mesh in zip(self.mesh_records, meshes, strict=True):
-            records.fill_mesh(record, mesh, model)
+            records.fill_mesh(record, mesh, model, drive.follows)
         self.take_tables(drags)
 
         self._laws = [_compiled_law(force) for force in model.forces]

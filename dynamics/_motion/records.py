@@ -25,10 +25,14 @@ _NARROWEST_BLEND = 0.1
 """Of the deflection: without backlash, the DTE goes over from one line of action to the other within this."""
 
 
-def fill_mesh(record: Record, mesh: LoadedMesh, model: Model) -> None:
-    """All but the tables that can change: the force maps, the friction and the drag."""
+def fill_mesh(record: Record, mesh: LoadedMesh, model: Model, follows: bool) -> None:
+    """All but the tables that can change: the force maps, the friction and the drag.
+
+    A mesh that `follows` its gears sees for itself that they have crossed a backlash.
+    """
     element, pair = mesh.element, mesh.stage.pair
-    record["first_phase"], record["gearing"] = element.phase, element.gearing
+    record["first_phase"] = element.phase if follows else element.phase_on(mesh.flank)
+    record["gearing"] = element.gearing
     record["pace"] = element.cycles / model.meshes[0].cycles
     record["dampers"] = np.pad(mesh.dampers, (0, len(record["dampers"]) - len(mesh.dampers)), "edge")
     record["has_linear_damper"], record["loaded_flank"] = mesh.stage.mesh.damper == "linear", mesh.flank

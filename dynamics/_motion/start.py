@@ -40,7 +40,7 @@ def equilibrium(simulation: Simulation, speed: float | None = None) -> Array:
     for mesh, drag, force in zip(model.meshes, simulation.drags, carried, strict=True):
         pair, own_speed = mesh.stage.pair, mesh.gearing * speed
         torque = float(force) * pair.base_radii[side] if abs(force) > _ROUNDING * lightest_force(pair) else 0.0
-        statics = statics_at_start(mesh.stage, torque, side, own_speed or None, mesh.phase)
+        statics = statics_at_start(mesh.stage, torque, side, own_speed or None, mesh.phase_on(int(torque < 0)))
         curves.append(statics.curve(statics.phase).further_apart(mesh.gaps[int(torque < 0)]))
         unloaded.append(statics.spring(abs(torque / working_torque(pair, torque, side))))
         applied = applied - drag.pocket_force(own_speed) @ mesh.centre_jacobian

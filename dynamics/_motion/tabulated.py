@@ -69,6 +69,7 @@ def _running_terms(simulation: Simulation, number: int, speed: float) -> Terms:
     terms = _terms(mesh.element)
     return replace(
         terms,
+        first_phase=float(simulation.compiled.mesh_records["first_phase"][number]) or 0,
         loaded_flank=mesh.flank,
         turning=turning_row(simulation.model, mesh.element) if simulation.drive.follows else None,
         numbers={"c": mesh.damper, **terms.numbers},

@@ -70,7 +70,8 @@ def _series(mesh: LoadedMesh, statics: Statics, mass: float, solved: int) -> _Se
     damper = 2 * stage.mesh.damping_ratio * math.sqrt(statics.stiffness.mean() * mass) * shares
 
     orders = np.r_[: 2 * solved + 1, -2 * solved : 0]
-    waves = np.exp(-1j * math.tau * np.outer(orders, statics.phase - mesh.element.phase)) / len(statics.phase)
+    phases = statics.phase - mesh.element.phase_on(mesh.flank)
+    waves = np.exp(-1j * math.tau * np.outer(orders, phases)) / len(phases)
     over_phase = slopes, damper[:, :, None] * shares[:, None, [FORCE, MOMENT]], held, damper * gap_slope[:, None]
     return _Series(loads[:, FORCE].mean(), *(np.tensordot(waves, values, 1) for values in over_phase))
 

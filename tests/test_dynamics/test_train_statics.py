@@ -9,7 +9,20 @@ from pairs import internal_pair, with_gear
 from scipy.linalg import eigh
 from trains import SMOOTH, idler_train, lin_parker, linear_model, planetary, two_stages
 
-from dynamics import GearShaft, Member, Mesh, ShaftLoad, Stage, System, Train, static_mesh, static_train
+from dynamics import (
+    GearShaft,
+    Member,
+    Mesh,
+    Operation,
+    ShaftLoad,
+    Solver,
+    Stage,
+    System,
+    Train,
+    simulate,
+    static_mesh,
+    static_train,
+)
 from dynamics._contact.checks import check_gearbox
 from dynamics._layout.speeds import shaft_speeds
 from dynamics._model.layout import model_of
@@ -286,3 +299,22 @@ def test_a_planet_or_an_idler_has_one_fillet_for_both_its_mates():
     ):
         driven, driving = (static_train(train, 100.0).meshes[name].system.pair for name in names)
         assert driven.teeth[1].fillet.rounding == driving.teeth[0].fillet.rounding < 0.33 * pair.module
+
+
+def _harmonics(values):
+    return 2 * np.abs(np.fft.rfft(values)[1:4]) / len(values)
+
+
+@pytest.mark.parametrize("train", [idler_train(), planetary((24, 36, 96))], ids=["idler", "planets"])
+def test_coast_mirrors_drive_although_the_gear_between_crosses_a_backlash(train):
+    """The sum of two meshes' errors depends on their relative phase, and the backlash is 2 to 4 % of a pitch."""
+    drive, coast = (_harmonics(static_train(train, torque).output_te) for torque in (200.0, -200.0))
+    assert coast == pytest.approx(drive, abs=0.005 * drive.max())
+
+
+def test_a_slow_idler_in_coast_has_the_phases_of_the_statics():
+    train = idler_train()
+    response = simulate(train, Operation(2.0, -200.0), Solver("compiled", 2))
+    lag = sum(mesh.histories.dte for mesh in response.meshes.values()) / train.stages["second"].pair.base_radii[1]
+    drive = _harmonics(static_train(train, 200.0).output_te)
+    assert _harmonics(lag) == pytest.approx(drive, abs=0.02 * drive.max())
