@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from dynamics import Train
 from dynamics._contact.limits import lightest_force
+from dynamics._contact.train_statics import mesh_loads
 from dynamics._design.fatigue import Fatigue
 from dynamics._design.running import top_speed
 from dynamics._design.scuffing import Scuffing
@@ -63,13 +65,23 @@ def table_duty(case: Case, table: CycleTable) -> Duty:
     exponent, turns = _fatigue_exponent(case), times * speeds / (times * speeds)[loaded].sum()
     for on_flank in (loaded & (torques > 0), loaded & (torques < 0)):
         for torque, rows, share in _bands(torques[on_flank], times[on_flank] / times[loaded].sum()):
-            key = float(f"{torque:.{_DIGITS}g}")
+            speed = float(speeds[on_flank][rows].max())
+            key = float(f"{_on_heaviest_planet(case, mesh, torque, speed):.{_DIGITS}g}")
             weights[key] = weights.get(key, 0.0) + share
-            top_speeds[key] = max(top_speeds.get(key, 0.0), float(speeds[on_flank][rows].max()))
+            top_speeds[key] = max(top_speeds.get(key, 0.0), speed)
             if share:
                 damages = turns[on_flank][rows] * (torques[on_flank][rows] / torque) ** (exponent / 2)
                 cycles[key] = cycles.get(key, 0.0) + float(damages.sum())
     return Duty(weights, top_speeds, Fatigue(exponent, cycles))
+
+
+def _on_heaviest_planet(case: Case, mesh: RatedMesh, even_torque: float, speed: float) -> float:
+    """The pinion's torque, from its even share and its speed. All planets get one design, which must suit this one."""
+    train = (case._whole or case).system
+    if mesh.planets == 1 or not isinstance(train, Train):
+        return even_torque
+    loads = mesh_loads(train, even_torque / mesh.leverage, speed / mesh.gearing)
+    return max((loads[name].torque for name in mesh.members), key=abs)
 
 
 def _fatigue_exponent(case: Case) -> float:
