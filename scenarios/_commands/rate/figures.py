@@ -96,12 +96,16 @@ def _scuffing(rating: MeshRating, table: TableDuty | None) -> Figures | None:
 def _micropitting(rating: MeshRating, table: TableDuty | None) -> Figures | None:
     """At the worst point within the method's speeds. Every start passes slower ones, which have no film.
 
-    A duty table's slower rows last, so the worst of them is given as `too_slow`, if it is worse.
+    A duty table's slower rows last, so the worst of them is given as `too_slow`, if it is worse. If none of its rows is
+    fast enough, each counts as it would alone.
     """
     speeds = rating.running.line_speed
     if (found := rating.micropitting) is None or not speeds.any():
         return None
+    has_rows = table is not None and table.table.times is None
+    worst = int(np.where(speeds > 0, found.safety, np.inf).argmin())
     point = int(np.where(speeds >= min(SLOWEST, speeds.max()), found.safety, np.inf).argmin())
+    point = worst if has_rows and speeds.max() < SLOWEST else point
     figures = {
         "film_least_um": found.along_path[point].min(),
         "film_ratio": found.film_ratio[point],
@@ -109,8 +113,7 @@ def _micropitting(rating: MeshRating, table: TableDuty | None) -> Figures | None
         "bulk_temperature_c": found.bulk_temperature[point],
         "safety": found.safety[point],
     }
-    worst = int(np.where(speeds > 0, found.safety, np.inf).argmin())
     left_out = {}
-    if worst != point and table and table.table.times is None:
+    if worst != point and has_rows:
         left_out["too_slow"] = {"safety": float(found.safety[worst])} | _where(rating, worst, table)
     return in_units(figures) | _where(rating, point, table) | left_out
