@@ -31,8 +31,9 @@ from scenarios._parallel.outcome import ONE_AT_A_TIME, Failure, Outcome, raise_i
 from scenarios._parallel.pool import cluster
 from scenarios._parallel.store import Store, fingerprint
 from scenarios._report import Result
-from scenarios._result import in_units
-from scenarios._result.stages import mesh_figures
+from scenarios._report.topics.modes import HARMONICS
+from scenarios._result import Columns, in_units
+from scenarios._result.stages import mesh_figures, model_name
 
 MOST_SPEEDS = 5000
 _STROBES = 48
@@ -172,10 +173,21 @@ def _outcome(case: Case, respond: Callable[[], Response]) -> Outcome:
             summary = response_figures(case, response)
             cuts = order_columns(order_cuts(response, ORDERS, case._is_train))
             arrays = {f"order_{name}": values for name, values in cuts.items()}
+            arrays |= _bearing_harmonics(response, summary.get("stages", {}))
             arrays |= in_units({"strobed_dte_um": np.resize(poincare_section(response)[0][-_STROBES:], _STROBES)})
     except Exception as error:  # Whatever one point does, the others go on.
         return Failure.of(error)
     return Result("run", case.title, summary | {"warnings": warnings}, arrays=arrays | {"end": response.end})
+
+
+def _bearing_harmonics(response: Response, stages: dict[str, Any]) -> Columns:
+    """The bearings' forces at each stage's own harmonics. A slow stage's lie between the orders of the fastest."""
+    meshes = {name.partition(".")[0]: model_name(name, own) for name, own in mesh_figures(stages).items()}
+    found: Columns = {}
+    for stage, mesh in meshes.items() if len(meshes) > 1 else ():
+        cuts = order_columns(order_cuts(response.meshes[mesh], np.array(HARMONICS, float), in_train=True))
+        found |= {f"harmonics_of_{stage}_{key}": cut for key, cut in cuts.items() if key.startswith("bearing_")}
+    return found
 
 
 def _at_speed(case: Case, speed: float) -> Case:

@@ -1,6 +1,7 @@
 """A sweep by order of the mesh frequency: order cuts, waterfalls and the Campbell diagram."""
 
 import textwrap
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import cycle, product
 
@@ -39,6 +40,7 @@ class Peak:
     point: int
     order: int
     bearing: str
+    stage: str
 
 
 def _cuts(result: Result, amplitudes: np.ndarray) -> np.ndarray:
@@ -46,19 +48,27 @@ def _cuts(result: Result, amplitudes: np.ndarray) -> np.ndarray:
     return amplitudes[:, [np.abs(result.arrays["orders"] - order).argmin() for order in HARMONICS]]
 
 
-def loudest_bearing_order(result: Result) -> Peak | None:
-    peaks = []
+def _peaks(result: Result, axis: Swept, stage: str) -> Iterator[Peak]:
+    """Of each bearing in each direction. The fastest stage has fine orders, and the others only their harmonics."""
     for way in DIRECTIONS:
-        for name, amplitudes in bearings.resultants(result.arrays, f"{way}_order_").items():
-            cuts = np.nan_to_num(_cuts(result, amplitudes))
+        prefix = f"{way}_order_" if stage == axis.fastest else f"{way}_harmonics_of_{stage}_"
+        for name, amplitudes in bearings.resultants(result.arrays, prefix).items():
+            cuts = np.nan_to_num(_cuts(result, amplitudes) if stage == axis.fastest else amplitudes)
             point, column = np.unravel_index(cuts.argmax(), cuts.shape)
-            peaks.append(Peak(float(cuts.max()), int(point), HARMONICS[column], name))
+            yield Peak(float(cuts.max()), int(point), HARMONICS[column], name, stage)
+
+
+def _loudest(peaks: Iterable[Peak]) -> Peak | None:
     return max((peak for peak in peaks if peak.amplitude), key=lambda peak: peak.amplitude, default=None)
+
+
+def loudest_of_any_stage(result: Result, axis: Swept) -> Peak | None:
+    return _loudest(peak for stage in axis.hertz_per_rpm for peak in _peaks(result, axis, stage))
 
 
 def mode_behind(peak: Peak, axis: Swept) -> Mode | None:
     """Of the modes near the peak's frequency, the one that the mesh excites most."""
-    frequency = peak.order * axis.hertz_per_rpm[axis.fastest] * axis.values[peak.point]
+    frequency = peak.order * axis.hertz_per_rpm[peak.stage] * axis.values[peak.point]
     near = [mode for mode in axis.modes if axis.is_speed and abs(frequency / mode.frequency - 1) < _NEAR]
     return max(near, key=lambda mode: mode.mesh_share, default=None)
 
@@ -69,11 +79,11 @@ def figures(result: Result, axis: Swept) -> dict[str, Figure]:
         if f"up_order_{signal}" in arrays:
             both = [arrays[f"{way}_order_{signal}"] for way in DIRECTIONS]
             made[name] = _order_cuts(result, axis, title, y_label, both, signal)
-    if loudest := loudest_bearing_order(result):
+    if loudest := _loudest(_peaks(result, axis, axis.fastest)):
         forces = [bearings.resultants(arrays, f"{way}_order_")[loudest.bearing] for way in DIRECTIONS]
         figure = _order_cuts(result, axis, f"Force in {loudest.bearing} by order", "Amplitude (N)", forces)
         figure.set_label(
-            f"This bearing has the largest dynamic force, and order_cuts.csv has the others. {figure.get_label()}"
+            f"This bearing has the largest force at these orders. order_cuts.csv has the others. {figure.get_label()}"
         )
         made["order_bearing_force"] = figure
     if "campbell" in result.tables:

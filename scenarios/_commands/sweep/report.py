@@ -95,7 +95,8 @@ def verdict(result: Result) -> list[Verdict]:
 def _own_verdict(result: Result) -> list[Verdict]:
     s, axis = result.summary, swept(result)
     whole = axis.span(axis.values[0], axis.values[-1])
-    further = _loudest(result, axis) + flank_verdicts.over_a_sweep(s["up"], lambda i: axis.span(axis.values[i]))
+    passes = [(mesh, own[way]) for mesh, own in mesh_figures(s.get("stages", {"": s})).items() for way in DIRECTIONS]
+    further = _loudest(result, axis) + flank_verdicts.over_a_sweep(passes, lambda i: axis.span(axis.values[i]))
     if not axis.bands:
         clear = f"the teeth stay in contact, and the dynamic factor stays below {s['limit']:g}"
         clear = clear if any(s["up"]["dynamic_factor"]) else "there is no torque, and no tooth impacts occur"
@@ -175,12 +176,12 @@ def _clear(axis: Swept) -> list[Verdict]:
 def _loudest(result: Result, axis: Swept) -> list[Verdict]:
     if whine_report.peaks_of(result):
         return whine_report.verdict(result, axis)
-    if not (peak := order_charts.loudest_bearing_order(result)):
+    if not (peak := order_charts.loudest_of_any_stage(result, axis)):
         return []
     value, order, force = axis.values[peak.point], peak.order, quantity("force_n", peak.amplitude)
     text = (
         f"Among the {axis.noun}s that were run, expect the most whine at {axis.span(value)}: "
-        f"{harmonic_name(order, axis.fastest)} excites {peak.bearing} with a force amplitude of {force}."
+        f"{harmonic_name(order, peak.stage)} excites {peak.bearing} with a force amplitude of {force}."
     )
     text += f" It is close to {mode}." if (mode := order_charts.mode_behind(peak, axis)) else ""
     return [caution(text)]

@@ -6,6 +6,7 @@ from typing import Any
 from scenarios._report import Result, Verdict, caution, good, problem, quantity
 from scenarios._report.topics.shared import is_given, optimize_command
 from scenarios._result import SIDES
+from scenarios._result.stages import mesh_label
 
 LABELS = {
     "tip_load_fraction": "Load on the tips, relative to the peak",
@@ -76,18 +77,26 @@ def uneven_face(s: dict[str, Any]) -> list[Verdict]:
     ]
 
 
-def over_a_sweep(rows: dict[str, list[Any]], place: Callable[[int], str]) -> list[Verdict]:
-    """The thinnest film and the hottest contact among a sweep's points, if they are a concern."""
-    oiled = [i for i, ratio in enumerate(rows.get("film_ratio_min", [])) if ratio]
-    if not oiled:
+def over_a_sweep(passes: list[tuple[str, dict[str, list[Any]]]], place: Callable[[int], str]) -> list[Verdict]:
+    """The thinnest film and the hottest contact among a sweep's points, if they are a concern.
+
+    Each of the `passes` is a mesh's name, and its figures in one direction.
+    """
+    films, contacts = [], []
+    for mesh, rows in passes:
+        where = f" in stage {mesh_label(mesh)}" if mesh else ""
+        for i in (i for i, ratio in enumerate(rows.get("film_ratio_min", [])) if ratio):
+            films.append((rows["film_ratio_min"][i], i, where))
+            contacts.append((rows["conjunction_temperature_max_c"][i], i, where))
+    if not films:
         return []
-    ratios, temperatures = rows["film_ratio_min"], rows["conjunction_temperature_max_c"]
-    thinnest, hottest = min(oiled, key=ratios.__getitem__), max(oiled, key=temperatures.__getitem__)
     concerns = []
-    if ratios[thinnest] < _WEARING:
-        concerns.append(f"at {place(thinnest)} the film is only {ratios[thinnest]:.2g} times the roughness")
-    if temperatures[hottest] > _SCUFFING:
-        concerns.append(f"at {place(hottest)} the contact reaches {temperatures[hottest]:.0f} °C")
+    ratio, i, where = min(films)
+    if ratio < _WEARING:
+        concerns.append(f"at {place(i)} the film is only {ratio:.2g} times the roughness{where}")
+    temperature, i, where = max(contacts)
+    if temperature > _SCUFFING:
+        concerns.append(f"at {place(i)} the contact reaches {temperature:.0f} °C{where}")
     return (
         [caution(f"The bands to avoid consider only vibration. Check the lubrication too: {', and '.join(concerns)}.")]
         if concerns
