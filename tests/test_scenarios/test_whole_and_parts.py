@@ -2,10 +2,14 @@
 
 import math
 
+import numpy as np
 import pytest
 from pairs import case
 
 from scenarios import InputError, compare, contact, film, load_case, rate, run, sweep
+from scenarios._case.load_tables.cycle import cycle_of
+from scenarios._commands.optimize.duty import table_duty
+from scenarios._report.values import key_figures
 from scenarios._report.view import Level, verdicts
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*backlash")
@@ -124,3 +128,74 @@ def test_a_thin_film_is_a_caution_in_every_command():
     study = compare([slow], vary={"operation.speed": [100, 200]}, static=True, workers=1)
     for result in (contact(slow), film(slow), study):
         assert {each.level for each in verdicts(result) if "film" in each.text.lower()} == {Level.CAUTION}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_run_s_tiles_show_the_worst_mesh_and_name_it(sign):
+    result = run(
+        reducer({"operation.input_torque": 100 * sign, "stages.first.mesh.error_amplitude": 6}), histories=False
+    )
+    assert result.summary["governing_mesh"] == "first"
+    ((name, force),) = (tile for tile in key_figures(result) if "force" in tile[0])
+    assert name == "Stage second: " + ("Peak mesh force" if sign > 0 else "Peak force on the back flanks")
+    nominal = sign * 300 / (0.03 * math.cos(math.radians(20)))
+    assert float(force.split()[0]) == pytest.approx(nominal, rel=0.1)
+    assert key_figures(result)[0][0] == "Stage first: Dynamic factor"
+    assert " MPa in stage second. The flash" in " ".join(result.findings())
+
+
+def test_sidebands_are_found_in_a_stage_that_does_not_govern():
+    result = run(reducer({"stages.second.pinion.runout": 3, "stages.first.mesh.error_amplitude": 6}))
+    assert result.summary["governing_mesh"] == "first"
+    assert "Stage second: the spectrum has sidebands 16.67 Hz apart, which is the pinion's" in said(result)
+    assert "stage_second_sidebands" in result.figures()
+
+
+def test_sidebands_are_found_for_errors_that_a_seed_has_drawn():
+    result = run(reducer({"stages.second.pinion.quality": 6, "stages.second.pinion.error_seed": 0}, "second"))
+    assert "They come from its pitch errors." in said(result)
+
+
+def test_a_sweep_of_a_key_hears_the_whine_of_a_slower_stage():
+    shaft = {"diameter": 40, "bearings": [-40, 80], "radial_stiffness": 500}
+    gearbox = reducer({"shafts.lay": shaft, "stages.first.mesh.error_amplitude": 0.01, "stages.second.position": 40})
+    text = said(sweep(gearbox, key="operation.input_torque", values=[80, 100]))
+    orders = run(gearbox).tables["orders_second"]
+    loudest = np.hypot(orders["bearing_lay_2_x_force_n"], orders["bearing_lay_2_y_force_n"])[:4].max()
+    assert "second" in text.partition("expect the most whine")[2].partition("excites")[0]
+    assert float(text.partition("a force amplitude of ")[2].split()[0]) == pytest.approx(loudest, rel=0.03)
+
+
+def test_a_sweep_warns_of_the_hottest_contact_in_either_direction_and_names_its_stage():
+    """Past a jump, the run-down has the heavier load."""
+    result = sweep(reducer(), key="operation.input_torque", values=[100, 120])
+    for own in (result.summary, result.summary["stages"]["second"]):
+        own["down"]["conjunction_temperature_max_c"][0] = 190.0
+    assert "at 100 N·m the contact reaches 190 °C in stage second" in said(result)
+
+
+def test_a_stage_with_no_row_fast_enough_for_micropitting_is_rated_at_its_worst_row(tmp_path):
+    """An idle row, which is outside the method too, must not stand for the loaded one."""
+    table = tmp_path / "duty.csv"
+    table.write_text("name,speed [rpm],input torque [Nm],hours\nidle,1500,5,100\nwork,900,100,10\n")
+    alone = rate(reducer({"operation.speed": 900})).summary["lowest"]["micropitting_safety"]
+    result = rate(reducer(), table=table)
+    assert result.summary["stages"]["second"]["iso"]["micropitting"]["at"]["row"] == "work"
+    assert result.summary["lowest"]["micropitting_safety"] == pytest.approx(alone, rel=0.1)
+
+
+def test_optimize_takes_a_duty_table_s_torques_on_the_most_heavily_loaded_planet(tmp_path):
+    """In coast that is another planet, with another share."""
+    table = tmp_path / "duty.csv"
+    table.write_text("speed [rpm],input torque [Nm],hours\n3000,300,3\n3000,-100,1\n")
+
+    def sun_mesh(torque):
+        settings = {"mesh.stiffness": 300, "operation.input_torque": torque}
+        return load_case("planetary", settings, stage="main.sun_mesh")
+
+    driving, coasting = (sun_mesh(torque).operation.point()[1] for torque in (300, -100))
+    assert driving > 1.05 * 300 / 4
+    duty = table_duty(sun_mesh(300), cycle_of(sun_mesh(300)._whole, table, None))
+    assert list(duty.weights) == pytest.approx([driving, coasting], rel=1e-3)
+    assert list(duty.weights.values()) == pytest.approx([0.75, 0.25])
+    assert duty.fatigue.cycles.keys() == duty.weights.keys()

@@ -74,7 +74,7 @@ def run(
         name = governing_mesh(response)
         loads = mesh_loads(case.system, torque_at_input(model_of(case.system), torque, side))
         mesh, shown, torque, side = case._mesh_cases()[name], response.meshes[name], loads[name].torque, 0
-        tables |= _mesh_tables(case, response, summary["stages"])
+        tables |= _mesh_tables(case, response, summary["stages"]) | _sideband_spectra(case, response, summary["stages"])
     statics = statics or _statics(case, mesh, torque, side, response.torque)
     summary["face_load_factor"], tables["statics"] = statics.face_load_factor, statics.table
     if case._is_train:
@@ -150,6 +150,18 @@ def _mesh_tables(case: Case, response: Response, stages: dict[str, Any]) -> dict
     return tables
 
 
+def _sideband_spectra(case: Case, response: Response, stages: dict[str, Any]) -> dict[str, Columns]:
+    """Of each mesh whose teeth differ, unless it governs. Only the first planet has a crack or a spall."""
+    tables, cases, governing = {}, case._mesh_cases(), governing_mesh(response)
+    for name, figures in mesh_figures(stages).items() if case._is_steady else ():
+        has_planet_fault = "planet" in figures and case.system.stages[name.partition(".")[0]].pair.gear.faults
+        mesh = model_name(name, figures | {"planet": 1} if has_planet_fault else figures)
+        own, alike = response.meshes[mesh], all(gear.teeth_alike for gear in cases[mesh].system.pair.gears)
+        if own.histories and not alike and mesh != governing:
+            tables[f"spectra_{name.replace('.', '_')}"] = _spectra(own, own.histories)
+    return tables
+
+
 def drive_figures(case: Case, torque: float, fastest: float) -> dict[str, Any]:
     """The speed of the mesh resonance. Warns if the drive is not given, and the other one would put it elsewhere.
 
@@ -220,15 +232,18 @@ def history_table(histories: Histories) -> Columns:
     return in_units(columns | {"mesh_cycles": histories.phase})
 
 
-def _signal_tables(case: Case, response: Response, histories: Histories) -> dict[str, Columns]:
+def _spectra(response: Response, histories: Histories) -> Columns:
     """Of the part that the statistics cover."""
     measured = slice(histories.measured_from, None)
     signals = np.array([getattr(histories, name)[measured] for name in _SPECTRA])
     frequency, amplitudes = spectrum(histories.time[measured], signals, response.period is not None)
     wanted = frequency <= max(_HIGHEST_ORDER * response.mesh_frequency, 2 * response.natural_frequencies[-1])
     names = ("frequency_hz", *(f"{name}_{unit}" for name, unit in _SPECTRA.items()))
-    columns = {name: values[wanted] for name, values in zip(names, (frequency, *amplitudes), strict=True)}
-    tables = {"spectra": in_units(columns)}
+    return in_units({name: values[wanted] for name, values in zip(names, (frequency, *amplitudes), strict=True)})
+
+
+def _signal_tables(case: Case, response: Response, histories: Histories) -> dict[str, Columns]:
+    tables = {"spectra": _spectra(response, histories)}
     if case._is_steady:
         dte, rate = poincare_section(response)
         tables["orders"] = _orders(case, response)

@@ -1,13 +1,15 @@
 """The report of a time response."""
 
+from operator import itemgetter
 from typing import Any
 
 from matplotlib.figure import Figure
 
 from scenarios._commands.run import charts, spectra, stages
 from scenarios._commands.run.verdict import of_motion
-from scenarios._report import Result, Verdict, quantity
+from scenarios._report import Result, Verdict, label, quantity
 from scenarios._report.topics import attractors, bearings, flank_verdicts, modes, oil, shared
+from scenarios._result.stages import mesh_figures, mesh_label
 
 SUBJECT = "Dynamic response"
 _SECTIONS = {
@@ -47,9 +49,8 @@ def sections(result: Result) -> dict[str, tuple[str, ...]]:
         key.rsplit("_", cut)[0] for key in result.summary.get("bearing_forces", {}) for cut in (1, 2)
     )
     in_time = tuple(f"bearing_forces_{support}" for support in supports)
-    return (
-        {"By stage": _stage_figures(result)} | _SECTIONS | {"At the bearings": in_time + _SECTIONS["At the bearings"]}
-    )
+    by_stage = *_stage_figures(result), *spectra.other_sidebands(result)
+    return {"By stage": by_stage} | _SECTIONS | {"At the bearings": in_time + _SECTIONS["At the bearings"]}
 
 
 def _stage_figures(result: Result) -> tuple[str, ...]:
@@ -61,8 +62,8 @@ def _on_both_flanks(s: dict[str, Any]) -> bool:
     return bool(s["contact_state"] == "both flanks")
 
 
-def _back_is_heavier(s: dict[str, Any]) -> bool:
-    return -s["mesh_force_min_n"] > s["mesh_force_max_n"]
+def _peak_key(s: dict[str, Any]) -> str:
+    return "mesh_force_min_n" if -s["mesh_force_min_n"] > s["mesh_force_max_n"] else "mesh_force_max_n"
 
 
 def labels(result: Result) -> dict[str, str]:
@@ -72,14 +73,26 @@ def labels(result: Result) -> dict[str, str]:
         named["mesh_force_max_n"] = "Peak force on the drive flanks" if _on_both_flanks(s) else "Lightest force"
     if "stages" in s:
         named["speed_rpm"] = "Input speed"
+        for name in mesh_figures(s["stages"]):
+            named[f"stages.{name}"] = stage = f"Stage {mesh_label(name)}"
+            named[f"stages.{name}.mesh_force_min_n"] = f"{stage}: Peak force on the back flanks"
+            named[f"stages.{name}.mesh_force_max_n"] = f"{stage}: {label('mesh_force_max_n')[0]}"
     elif s["input_power_w"] < 0:
         named |= {"input_power_w": "Power into the pinion", "output_power_w": "Power out of the gear"}
     return named
 
 
 def key_figures(result: Result) -> tuple[str, ...]:
-    peak = "mesh_force_min_n" if _back_is_heavier(result.summary) else "mesh_force_max_n"
-    return "dynamic_factor", peak, "dte_rms_um", "pressure_max_mpa", "efficiency"
+    """A train's are each that of the worst mesh."""
+    meshes = mesh_figures(result.summary.get("stages", {}))
+    if len(meshes) < 2:
+        return "dynamic_factor", _peak_key(result.summary), "dte_rms_um", "pressure_max_mpa", "efficiency"
+    heaviest = stages.worst(result, lambda own: abs(own[_peak_key(own)]))
+    factor, dte, pressure = (
+        f"stages.{stages.worst(result, itemgetter(key))}.{key}"
+        for key in ("dynamic_factor", "dte_rms_um", "pressure_max_mpa")
+    )
+    return factor, f"stages.{heaviest}.{_peak_key(meshes[heaviest])}", dte, pressure, "efficiency"
 
 
 def hidden(result: Result) -> list[str]:
@@ -144,13 +157,20 @@ def findings(result: Result) -> list[str]:
         f"The gear's angular acceleration is {quantity('_rad_per_s2', s['gear_acceleration_rms_rad_per_s2'])} rms.",
         *bearings.finding(s),
         _frequencies(s),
-        *shared.root_finding(result),
-        *([oil.contact_finding(s)] if s["regime_worst"] else []),
+        *_stresses(result),
         oil.loss_finding(s),
         *_stored_power(s),
         f"{_ending(s)} The error in its energy balance is {abs(s['energy_residual']):.2%} of the losses.",
         *_coverage(result),
     ]
+
+
+def _stresses(result: Result) -> list[str]:
+    if "stages" in result.summary:
+        return stages.stress_findings(result)
+    return shared.root_finding(result) + (
+        [oil.contact_finding(result.summary)] if result.summary["regime_worst"] else []
+    )
 
 
 def _force(s: dict[str, Any]) -> str:

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scenarios._commands.run.stages import shown_mesh
+from scenarios._commands.run.stages import each_mesh, governing, shown_mesh
 from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, amplitude_map, chart, envelope, legend, log_scale
 from scenarios._report.topics.modes import harmonic_name, modes_of
 from scenarios._report.topics.shared import gear_tables, input_value
-from scenarios._result.stages import mesh_figures
+from scenarios._result.stages import mesh_figures, mesh_label
 
 _ACCELERATION = "gear_acceleration_rad_per_s2"
 _MARKED_HARMONICS, _TRACKED_HARMONICS = 10, 3
@@ -58,7 +58,7 @@ def sidebands(result: Result) -> list[Sidebands]:
     carriers = np.interp(s["mesh_frequency_hz"] * np.arange(1, _TRACKED_HARMONICS + 1), frequency, amplitude)
     order, carrier = int(carriers.argmax()) + 1, carriers.max()
     for side, table in gear_tables(result, shown_mesh(result)).items():
-        faults = [name for key, name in _FAULTS.items() if input_value(result, f"{table}.{key}")]
+        faults = _faults(result, table)
         spacing = s["mesh_frequency_hz"] / input_value(result, f"{table}.teeth")
         if not faults or len(frequency) < 2 or frequency[1] > 1.01 * spacing:
             continue
@@ -68,6 +68,19 @@ def sidebands(result: Result) -> list[Sidebands]:
     return found
 
 
+def _faults(result: Result, table: str) -> list[str]:
+    """A seed draws pitch errors, and may be zero."""
+    given = {key for key in _FAULTS if input_value(result, f"{table}.{key}")}
+    given |= set() if input_value(result, f"{table}.error_seed") is None else {"pitch_errors"}
+    return [name for key, name in _FAULTS.items() if key in given]
+
+
+def other_sidebands(result: Result) -> dict[str, Result]:
+    """A train's meshes that have sidebands but do not govern, by the names of their plots."""
+    others = {name: mesh for name, mesh in each_mesh(result).items() if name != governing(result)}
+    return {f"stage_{name.replace('.', '_')}_sidebands": mesh for name, mesh in others.items() if sidebands(mesh)}
+
+
 def figures(result: Result) -> dict[str, Figure]:
     made = {
         "dte_spectrum": _spectrum(result, "dte_um", "DTE spectrum", "Amplitude (µm)"),
@@ -75,6 +88,9 @@ def figures(result: Result) -> dict[str, Figure]:
     }
     if families := sidebands(result):
         made["sidebands"] = _round_a_harmonic(result, families)
+    for name, mesh in other_sidebands(result).items():
+        made[name] = _round_a_harmonic(mesh, sidebands(mesh))
+        made[name].set_label(f"Stage {mesh_label(shown_mesh(mesh))}.")
     if "spectrogram_dte_um" in result.arrays:
         made["spectrogram"] = _spectrogram(result)
     return made

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -10,8 +11,9 @@ from dynamics._train import MOST_PLANETS
 from scenarios._report import Result, Verdict, rounded
 from scenarios._report.charts import lines
 from scenarios._report.notation import heading
-from scenarios._report.topics.shared import Rows, inputs_of_mesh, mesh_of
+from scenarios._report.topics.shared import Rows, inputs_of_mesh, mesh_of, root_finding
 from scenarios._report.view import Level
+from scenarios._result import SIDES
 from scenarios._result.stages import mesh_figures, mesh_label, model_name
 
 _COLUMNS = (
@@ -34,8 +36,8 @@ def governing(result: Result) -> str:
 
 
 def shown_mesh(result: Result) -> str:
-    """The mesh of a gearbox that the histories are of, be it the governing one or the one that --stage chose."""
-    return governing(result) or mesh_of(result)
+    """The mesh of a gearbox that the histories are of, be it the one that was chosen or else the governing one."""
+    return mesh_of(result) or governing(result)
 
 
 def each_mesh(result: Result) -> dict[str, Result]:
@@ -45,7 +47,8 @@ def each_mesh(result: Result) -> dict[str, Result]:
     found = {}
     for name, own in mesh_figures(result.summary["stages"]).items():
         tables = dict(result.tables) if name == governing(result) else {}
-        tables |= {"orders": orders} if (orders := result.tables.get(f"orders_{name.replace('.', '_')}")) else {}
+        for kind in ("orders", "spectra"):
+            tables |= {kind: columns} if (columns := result.tables.get(f"{kind}_{name.replace('.', '_')}")) else {}
         if histories := result.tables.get("mesh_histories"):
             force = histories[f"{model_name(name, own)}_mesh_force_n"]
             tables["force"] = {"time_s": histories["time_s"], "mesh_force_n": force}
@@ -76,11 +79,43 @@ def finding(result: Result) -> list[str]:
     if not governing(result):
         return []
     planet = result.summary["governing_mesh"].split(".")[2:]
+    among = " of the meshes whose teeth separate" if result.summary["contact_loss_fraction"] else ""
     return [
         f"{_title(governing(result))}{''.join(f' of planet {number}' for number in planet)} has the highest dynamic "
-        "load. Any sentence or plot that names no stage refers to that mesh and its two gears. Pressure, flash "
-        "temperature, film and root stress are the worst of any mesh, and the losses are those of the whole gearbox."
+        f"factor{among}. Any sentence or plot that names no stage refers to that mesh and its two gears, but the "
+        "losses are those of the whole gearbox."
     ]
+
+
+def worst(result: Result, size: Callable[[dict[str, Any]], float | None]) -> str:
+    """The mesh of a train whose figures have the greatest `size`. Of equals, the governing one."""
+    meshes = mesh_figures(result.summary["stages"])
+    return max(meshes, key=lambda name: (size(meshes[name]) or 0.0, name == governing(result)))
+
+
+def stress_findings(result: Result) -> list[str]:
+    """Of a train: the worst root stress, pressure, flash temperature and film, each with its mesh."""
+    meshes = each_mesh(result)
+
+    def in_worst(size: Callable[[dict[str, Any]], float | None]) -> tuple[dict[str, Any], str]:
+        name = worst(result, size)
+        return meshes[name].summary, f"in stage {mesh_label(name)}"
+
+    bent = worst(result, lambda own: max(own.get(f"root_stress_{side}_mpa") or 0.0 for side in SIDES))
+    found = [f"The roots of stage {mesh_label(bent)} are stressed most. {text}" for text in root_finding(meshes[bent])]
+    if not result.summary["regime_worst"]:
+        return found
+    pressed, where_pressed = in_worst(lambda own: own["pressure_max_mpa"])
+    hot, where_hot = in_worst(lambda own: own["flash_rise_max_k"])
+    thin, where_thin = in_worst(lambda own: own["film_ratio_min"] and 1 / own["film_ratio_min"])
+    text = (
+        f"Contact pressure reaches {pressed['pressure_max_mpa']:.0f} MPa {where_pressed}. The flash temperature by "
+        f"Blok reaches {hot['flash_rise_max_k']:.1f} K {where_hot}, {hot['hot_spot_mm']:+.2f} mm from the pitch point."
+    )
+    if not thin["film_ratio_min"]:
+        return [*found, f"{text} The gears run dry, so there is no oil film."]
+    film = f"{thin['film_least_um']:.3g} µm, or {thin['film_ratio_min']:.2g} times the roughness"
+    return [*found, f"{text} The film ratio is lowest {where_thin}, with {film}: {thin['regime_worst']} lubrication."]
 
 
 def name_in_captions(result: Result, figures: dict[str, Figure]) -> None:

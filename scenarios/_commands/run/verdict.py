@@ -32,7 +32,7 @@ def of_motion(result: Result) -> list[Verdict]:
     s = result.summary
     found = [*stages.judged(result, lambda mesh: [_load(mesh)]), *_irregular(s), *_second_response(s)]
     found += stages.judged(result, _peak_of_transient if s["motion"] == "transient" else _resonance)
-    return found + [_sidebands(family) for family in spectra.sidebands(result)]
+    return found + stages.judged(result, lambda mesh: [_sidebands(family) for family in spectra.sidebands(mesh)])
 
 
 def _load(result: Result) -> Verdict:
