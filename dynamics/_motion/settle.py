@@ -183,10 +183,10 @@ def _without_orbit(run: SteadyRun) -> Ending:
 def _run_given_length(
     run: SteadyRun, total: int, measured: Observer, before: Observer | None, progress: Progress
 ) -> Ending:
-    """The second half is measured, in whole patterns where they fit."""
+    """The second half is measured, in whole patterns where they fit. One pattern may take more than half."""
     run.simulation.steps.check_length(total / run.rate, run.speed)
     unit = run.pattern if run.pattern <= max(LONGEST_PATTERN, total) else 1
-    last = total // 2 // unit * unit or min(unit, total)
+    last = total // 2 // unit * unit or (unit if unit <= total else total // 2 or 1)
     _warn_of_unseen_teeth(run, last)
     # The speed swings within a pattern, so a part of one would trim it wrongly. Whole patterns come last.
     odd = (total - last) % unit if total - last > unit and run.block % unit == 0 else 0

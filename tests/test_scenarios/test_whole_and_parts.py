@@ -199,3 +199,10 @@ def test_optimize_takes_a_duty_table_s_torques_on_the_most_heavily_loaded_planet
     assert list(duty.weights) == pytest.approx([driving, coasting], rel=1e-3)
     assert list(duty.weights.values()) == pytest.approx([0.75, 0.25])
     assert duty.fatigue.cycles.keys() == duty.weights.keys()
+
+
+def test_a_run_that_is_shorter_than_its_pattern_leaves_out_the_start_up():
+    """The runout repeats after 60 cycles of the first mesh."""
+    result = run(reducer({"stages.first.gear.runout": 5, "solver.cycles": 40}))
+    cycles = np.ptp(result.histories["time_s"]) * result.summary["stages"]["first"]["mesh_frequency_hz"]
+    assert cycles == pytest.approx(20, abs=0.1)

@@ -235,11 +235,13 @@ def _ending(s: dict[str, Any]) -> str:
 def _coverage(result: Result) -> list[str]:
     if result.summary["motion"] == "transient" or not shared.is_given(result, "solver.duration", "solver.cycles"):
         return []
+    cycles, pattern = result.summary["cycles"], result.summary["pattern_cycles"]
+    part = "the second half"
+    if 1 < pattern <= cycles < 2 * pattern:
+        part = f"the last {pattern} mesh cycles, which are one period of the excitation"
     if charts.first_measured(result):
-        return [
-            "With solver.duration, the histories include the start-up. Statistics and spectra cover the second half."
-        ]
-    return ["The run has a given length. Its histories, statistics and spectra all cover the second half."]
+        return [f"With solver.duration, the histories include the start-up. Statistics and spectra cover {part}."]
+    return [f"The run has a given length. Its histories, statistics and spectra all cover {part}."]
 
 
 def listing(result: Result) -> shared.Rows | None:
