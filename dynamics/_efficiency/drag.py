@@ -1,5 +1,6 @@
 """The drag torques on a mesh's two gears, by cause. They stand for all the parts that count with that mesh."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -39,10 +40,25 @@ def drag_torques(system: System, speeds: Array, force: Values = 0.0) -> Array:
         torques[:, SEALS, part.gear] += part.at_mesh(system, seal_torque(part.seal_diameter))
     torques[:, BEARINGS] = sum(bearing_torques(system, speeds, forces_with(system, force)).values())
     if system.extra_drag:
-        extra = np.array([system.extra_drag(speed) for speed in speeds.tolist()], float)
-        if extra.shape != (len(speeds), 2) or not np.isfinite(extra).all():
-            raise InputError("extra_drag: must return two finite torques, on the pinion and on the gear.")
-        torques[:, EXTRA] = extra
+        torques[:, EXTRA] = _extra_torques(system.extra_drag, speeds)
+    return torques
+
+
+def _extra_torques(law: Callable[[float], tuple[float, float]], speeds: Array) -> Array:
+    """[speed, gear], by the user's function."""
+    returned = [law(speed) for speed in speeds.tolist()]
+    malformed = InputError("extra_drag: must return two finite torques, on the pinion and on the gear.")
+    try:
+        torques = np.array(returned, float)
+    except (TypeError, ValueError):
+        raise malformed from None
+    if torques.shape != (len(speeds), 2) or not np.isfinite(torques).all():
+        raise malformed
+    if torques.min() < 0:
+        raise InputError(
+            f"extra_drag: returns {torques.min():.3g} N·m at {speeds[torques.min(axis=1).argmin()]:.4g} rad/s, but a "
+            "drag resists the rotation and must not be negative. Enter a torque that drives as a dynamics.Force."
+        )
     return torques
 
 
