@@ -32,6 +32,8 @@ _FEW_SWINGS = 1e3
 """In radians of the mesh mode's ringing: a longer period takes smaller nudges of the drive's unknowns."""
 _PLAIN_SHEAR, _MOST_SHEAR = 1.2, 6.0
 """A period in full contact stretches a deviation by less than the first. Tolerances tighten up to the second."""
+_UNEXPECTED_SHEAR = 1.5
+"""A Jacobian with so many times the shear that its tolerance allowed for is taken again, for the multipliers."""
 _STUCK = 1e-3
 """Dry friction sticks throughout if a period changes a deviation of its displacement by less."""
 _NEUTRAL = 1e-6
@@ -277,6 +279,9 @@ class Shooting:
                 return None
             # An orbit keeps its Jacobian for the multipliers, so only a fresh one ends the search.
             if fresh and closed and length < _SETTLED * tolerance * extent:
+                found_shear = _shear(jacobian[:count, :count])
+                if not is_smooth and found_shear > _UNEXPECTED_SHEAR * shear:
+                    _, jacobian = self._by_differences(unknowns, extent, finer / found_shear**2)
                 return self._orbit(unknowns, jacobian, shot)
             if closed or too_long > 1 or stalls:
                 jacobian = None

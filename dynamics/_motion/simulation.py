@@ -134,14 +134,19 @@ class Simulation:
         """What the given torque and the users' forces put on a mesh's line of action, in statics."""
         given = float(self.drive.torque_at(speed))
         of_torque = self._leverage[mesh] * given / (self.model.ratio if self.drive.side else 1)
-        if self.model.forces and (mesh, given) not in self._static_forces:
+        if not self.model.forces:
+            return of_torque
+        if (mesh, given) not in self._static_forces:
             self._static_forces[mesh, given] = self._of_forces(mesh, given)
-        return of_torque + self._static_forces.get((mesh, given), 0.0)
+        return self._without_rounding(mesh, of_torque + self._static_forces[mesh, given])
 
     def _of_forces(self, mesh: int, torque: float) -> float:
         """What the users' forces add to a mesh's static force, under this given torque."""
         added = added_by_forces(self.model, torque, self.drive.side, [each.spring for each in self.meshes])[mesh]
-        return float(added) if abs(added) > _ROUNDING * lightest_force(self.meshes[mesh].stage.pair) else 0.0
+        return self._without_rounding(mesh, float(added))
+
+    def _without_rounding(self, mesh: int, force: float) -> float:
+        return force if abs(force) > _ROUNDING * lightest_force(self.meshes[mesh].stage.pair) else 0.0
 
     def speed_up_to(self, high: float) -> None:
         """Tabulate the drag and the friction anew, from rest to this speed of the input."""
