@@ -87,6 +87,11 @@ def test_sidebands_point_to_the_gear_that_has_the_fault():
     assert "sidebands" in result.figures()
 
 
+def test_no_sidebands_come_from_a_fault_on_flanks_that_never_touch():
+    coasting = case("cracked", operation__input_torque=-100, operation__speed=600, **COMPILED)
+    assert "sidebands" not in " ".join(scenarios.run(coasting).findings())
+
+
 def test_a_run_of_a_given_length_says_what_its_histories_cover():
     timed = scenarios.run(case("spur-50", solver__duration=0.012, **COMPILED))
     counted = scenarios.run(case("spur-50", solver__cycles=20, **COMPILED))

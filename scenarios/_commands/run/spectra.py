@@ -33,6 +33,8 @@ _FAULTS = {
     "runout": "runout",
     "pitch_errors": "pitch errors",
 }
+_OF_THE_DRIVE_FLANK = {"crack.depth", "spall.length"}
+"""They do nothing while a pair coasts. In a train, another mesh may then load that flank."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ def _faults(result: Result, table: str) -> list[str]:
     """A seed draws pitch errors, and may be zero."""
     given = {key for key in _FAULTS if input_value(result, f"{table}.{key}")}
     given |= set() if input_value(result, f"{table}.error_seed") is None else {"pitch_errors"}
+    if "stages" not in result.summary and result.summary["mesh_force_max_n"] <= 0:
+        given -= _OF_THE_DRIVE_FLANK
     return [name for key, name in _FAULTS.items() if key in given]
 
 
