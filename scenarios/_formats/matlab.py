@@ -1,9 +1,13 @@
 """Nested data as a MATLAB file."""
 
 import io
+import re
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
+
+_LONGEST_NAME = 63
 
 
 def matlab_bytes(content: dict[str, Any]) -> bytes:
@@ -20,7 +24,10 @@ def _converted(value: Any) -> Any:
     Whole numbers become doubles, since MATLAB rounds whatever is computed with an integer type.
     """
     if isinstance(value, dict):
-        return {"".join(c if c.isalnum() else "_" for c in key): _converted(item) for key, item in value.items()}
+        fields: dict[str, Any] = {}
+        for key, item in value.items():
+            fields[_field_name(key, fields)] = _converted(item)
+        return fields
     if value is None:
         return np.nan
     if isinstance(value, list | tuple):
@@ -28,6 +35,17 @@ def _converted(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.dtype.kind == "U":
         return _converted(value.tolist())
     return np.asarray(value, float) if np.asarray(value).dtype.kind in "iu" else value
+
+
+def _field_name(key: str, taken: Container[str]) -> str:
+    """MATLAB allows only ASCII letters, digits and underscores. Keys that then read alike are numbered."""
+    plain = re.sub("[^A-Za-z0-9]", "_", key)
+    name, number = plain[:_LONGEST_NAME], 1
+    while name in taken:
+        number += 1
+        ending = f"_{number}"
+        name = plain[: _LONGEST_NAME - len(ending)] + ending
+    return name
 
 
 def _from_list(items: list[Any]) -> np.ndarray:

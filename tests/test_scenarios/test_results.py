@@ -1,6 +1,7 @@
 import html
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -64,6 +65,15 @@ def test_matlab_export(result, tmp_path):
     assert np.array_equal(run["tables"]["histories"]["dte_um"], result.histories["dte_um"])
     assert (run["format"], run["case_data"]["pinion"]["teeth"]) == (1, 16)
     assert list(sweep["summary"]["up"]["motion"]) == ["period-1"] * 2
+
+
+def test_every_column_gets_a_field_that_matlab_can_hold(result, tmp_path):
+    names = ["force_" + "long_" * 14 + end for end in ("si", "displacement_si")] + ["force_dämpfer_si", "force_阻尼_si"]
+    columns = {name: np.full(2, float(number)) for number, name in enumerate(names)}
+    replace(result, tables={"own": columns}).save(tmp_path / "run.mat")
+    saved = loadmat(tmp_path / "run.mat", simplify_cells=True)["tables"]["own"]
+    assert [values[0] for values in saved.values()] == [0, 1, 2, 3]
+    assert all(name.isascii() and name.startswith("force_") for name in saved)
 
 
 def test_users_text_stays_text(tmp_path):
