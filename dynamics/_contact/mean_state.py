@@ -25,6 +25,8 @@ _TOLERANCE, _MOST_STEPS = 1e-4, 60
 """Of each mesh's force, and of its tilt against its deflection; and of the rounds of contact solutions."""
 _LIGHTEST_SHARE = 0.05
 """Of its even share: a planet that carries less is solved at this load, since its curve goes on down to first touch."""
+_ROUNDING = 1e-4
+"""Of the lightest torque."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +69,27 @@ def mean_state(train: Train, torque: float, speed: float = 0.0) -> MeanState:
 
 def at_least_light(model: Model, torque: float) -> float:
     """On the input. A light load stands in for none, since nothing else holds the gears within their backlash."""
+    lightest, sign = _lightest_torque(model), math.copysign(1.0, torque or 1.0)
+    for idle in sorted(idle_torques(model, torque), reverse=sign < 0):
+        if abs(torque - idle) < lightest:
+            torque = idle + sign * lightest
+    return torque
+
+
+def idle_torques(model: Model, torque: float) -> list[float]:
+    """For each mesh, the torque on the input under which it carries nothing: zero, but for the users' forces.
+
+    What those add is taken under the given `torque`.
+    """
+    lightest = _lightest_torque(model)
+    alone, in_full = nominal_forces(model, math.copysign(max(abs(torque), lightest), torque or 1.0))
+    idle = (alone - in_full) / leverages(model)
+    return np.where(np.abs(idle) > _ROUNDING * lightest, idle, 0.0).tolist()
+
+
+def _lightest_torque(model: Model) -> float:
     levers = zip(model.meshes, leverages(model), strict=True)
-    lightest = max(lightest_force(mesh.stage.pair) / abs(own) for mesh, own in levers)
-    return math.copysign(max(abs(torque), lightest), torque or 1.0)
+    return max(lightest_force(mesh.stage.pair) / abs(own) for mesh, own in levers)
 
 
 def _check_load(mesh: MeshElement, force: float) -> None:

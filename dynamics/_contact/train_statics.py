@@ -9,7 +9,7 @@ import numpy as np
 from dynamics._contact.checks import check_gearbox, in_its_stage
 from dynamics._contact.curves import ContactCurve, together
 from dynamics._contact.errors import hunting_cycles
-from dynamics._contact.mean_state import at_least_light, mean_state
+from dynamics._contact.mean_state import at_least_light, idle_torques, mean_state
 from dynamics._contact.statics import HARMONICS, Statics, solve_statics
 from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MeshElement
@@ -108,12 +108,13 @@ class TrainStatics:
 def mesh_loads(train: Train, torque: float, speed: float = 0.0) -> dict[str, MeshLoad]:
     """Under a torque on the input, in the order of the stages."""
     model, state, found = model_of(train), mean_state(train, torque, speed), {}
-    for mesh, spring, leverage in zip(model.meshes, state.springs, leverages(model), strict=True):
+    is_light, idles = at_least_light(model, torque) != torque, idle_torques(model, torque)
+    for mesh, spring, leverage, idle in zip(model.meshes, state.springs, leverages(model), idles, strict=True):
         force = leverage * torque
-        if mesh.stage._place and mesh.stage._place.is_carried and force:
-            is_light = at_least_light(model, torque) != torque
-            carried = abs(force) if is_light else max(spring.loads[0, FORCE], _LIGHTEST_SHARE * abs(force))
-            force = (1 - 2 * spring.flank) * carried
+        if mesh.stage._place and mesh.stage._place.is_carried:
+            even = 0.0 if math.isclose(torque, idle) else leverage * (torque - idle)
+            carried = max(spring.loads[0, FORCE], _LIGHTEST_SHARE * abs(even))
+            force = even if is_light else (1 - 2 * spring.flank) * carried
         found[mesh.name] = MeshLoad(mesh.stage, mesh.stage_name, mesh.gearing, force * mesh.stage.pair.base_radii[0])
     return dict(sorted(found.items(), key=lambda item: list(train.stages).index(item[1].stage)))
 
@@ -177,7 +178,8 @@ def _input_torque(model: Model, torque: float, on: str) -> float:
     torque = torque_at_input(model, torque, int(on == "output"))
     used = at_least_light(model, torque)
     if used != torque:
-        warn(f"The torque is almost zero, so the static results are for {used:.3g} N·m on the input.")
+        subject = "With your forces, the torque on a mesh" if model.forces else "The torque"
+        warn(f"{subject} is almost zero, so the static results are for {used:.3g} N·m on the input.")
     return used
 
 

@@ -183,13 +183,16 @@ class _LossEstimate:
         pair, side, fastest = element.stage.pair, drive.side, drive.speeds[1]
         self.element = element
         self.gearing = leverage * pair.base_radii[side] / (drive.model.ratio if side else 1)
-        if (place := element.stage._place) and place.is_carried and drive.torque:
-            even = leverage * pair.base_radii[0] * drive.torque / (drive.model.ratio if side else 1)
+        of_forces_alone = 0.0
+        if (place := element.stage._place) and place.is_carried and (drive.torque or drive.model.forces):
             loads = mesh_loads(place.train, torque_at_input(drive.model, drive.torque, side))
-            self.gearing *= loads[place.mesh].torque / even
-        steady = losses_at(
-            element.stage, element.gearing * fastest, self.gearing * float(drive.torque_at(fastest)), side
-        )
+            carried = loads[place.mesh].torque * pair.base_radii[side] / pair.base_radii[0]
+            if drive.torque:
+                self.gearing = carried / drive.torque
+            else:
+                of_forces_alone = carried
+        torque = self.gearing * float(drive.torque_at(fastest)) + of_forces_alone
+        steady = losses_at(element.stage, element.gearing * fastest, torque, side)
         self.power, self.mesh_torque = steady.power.total_loss, steady.mesh_torque
 
         force = abs(working_torque(pair, steady.mesh_torque, side)) / pair.base_radii[side]

@@ -10,6 +10,7 @@ from trains import planetary, two_stages
 
 import scenarios
 from dynamics import Force, Member, Mesh, Operation, Shaft, Solver, System, simulate
+from dynamics._motion.simulation import Simulation
 from geometry import InputError
 from geometry._base.errors import collected_warnings
 
@@ -113,6 +114,25 @@ def test_a_brake_on_the_output_adds_to_a_given_output_torque_in_statics():
     result = scenarios.mesh(case.with_functions(forces=[constant("theta_main_carrier", 700.0)]))
     assert result.summary["stages"]["main"]["sun_mesh"]["torque_nm"] == pytest.approx((350 + 700) / 3.5 / 3, rel=1e-3)
     assert not any("in place of" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize("side", [1, -1], ids=["drive", "coast"])
+def test_a_motor_of_ones_own_loads_the_planets_when_the_given_torque_is_zero(side):
+    given = scenarios.load_case(PLANETS, {"operation.input_torque": side * 90})
+    own = given.with_settings({"operation.input_torque": 0})
+    own = own.with_functions(forces=[constant("theta_main_sun", -side * 90.0)])
+    expected, found = (scenarios.mesh(each).summary["stages"]["main"] for each in (given, own))
+    for key in ("torque_nm", "ste_mean_um"):
+        assert found["sun_mesh"][key] == pytest.approx(expected["sun_mesh"][key], rel=1e-3)
+    assert found["planet_bearing_forces_n"] == pytest.approx(expected["planet_bearing_forces_n"], rel=1e-4)
+    sized_for = Simulation.of(own.system, own.operation, own.solver, (150.0, 150.0), 0.0).meshes[0]
+    assert sized_for.force == pytest.approx(side * 30 / sized_for.stage.pair.base_radii[0], rel=1e-3)
+
+
+def test_planets_behind_a_brake_that_takes_the_whole_torque_share_a_light_load():
+    result = scenarios.mesh(scenarios.load_case(PLANETS).with_functions(forces=[constant("theta_main_sun", 100.0)]))
+    assert result.summary["stages"]["main"]["planet_load_shares"] == pytest.approx([1 / 3] * 3, rel=1e-3)
+    assert any("almost zero" in each for each in result.warnings)
 
 
 def test_power_that_a_force_feeds_in_does_not_cancel_the_losses_in_the_efficiency():
