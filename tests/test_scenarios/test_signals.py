@@ -130,7 +130,7 @@ def test_motion_without_a_period_is_simulated_throughout():
     time, force = (result.tables["signal"][key] for key in ("time_s", "force_n"))
     waves = [f(order * 2000 * RPM * time) for order in (0, 3.137, 50) for f in (np.cos, np.sin)]
     fit = np.linalg.lstsq(np.transpose(waves), force)[0]
-    assert result.summary["motion"] == "non-periodic"
+    assert result.summary["motion"] == "quasi-periodic"
     assert (force - fit @ waves).std() < 0.003 * force.std()
 
 
