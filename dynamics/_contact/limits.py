@@ -18,6 +18,8 @@ _BREAKDOWN = 3.0
 """Times that: teeth beyond those that are followed would touch."""
 _LIGHTEST = 1e-4
 """Times that: the load that stands in for none."""
+NEGLIGIBLE = 1e-4
+"""Of that lightest load: what is smaller is a rounding error."""
 _FAR_SHIFT, _OUT_OF_MESH = 0.1, 0.5
 """In modules: how far a shaft may bend before the contact's place is in doubt, and before it is plainly wrong."""
 _CRACK_HELIX = math.radians(22)

@@ -10,7 +10,7 @@ from dynamics._contact.checks import in_its_stage
 from dynamics._contact.curves import ContactCurve, together
 from dynamics._contact.engagement import engagement
 from dynamics._contact.errors import common_gap
-from dynamics._contact.limits import lightest_force, working_torque
+from dynamics._contact.limits import NEGLIGIBLE, lightest_force, working_torque
 from dynamics._model.assembly import Model
 from dynamics._model.elements import FORCE, MESH_LOADS, MOMENT, MeshElement
 from dynamics._model.equilibrium import MeshSpring, deflection, end_torque, leverages, nominal_forces
@@ -25,8 +25,6 @@ _TOLERANCE, _MOST_STEPS = 1e-4, 60
 """Of each mesh's force, and of its tilt against its deflection; and of the rounds of contact solutions."""
 _LIGHTEST_SHARE = 0.05
 """Of its even share: a planet that carries less is solved at this load, since its curve goes on down to first touch."""
-_ROUNDING = 1e-4
-"""Of the lightest torque."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +82,7 @@ def idle_torques(model: Model, torque: float) -> list[float]:
     lightest = _lightest_torque(model)
     alone, in_full = nominal_forces(model, math.copysign(max(abs(torque), lightest), torque or 1.0))
     idle = (alone - in_full) / leverages(model)
-    return np.where(np.abs(idle) > _ROUNDING * lightest, idle, 0.0).tolist()
+    return np.where(np.abs(idle) > NEGLIGIBLE * lightest, idle, 0.0).tolist()
 
 
 def _lightest_torque(model: Model) -> float:

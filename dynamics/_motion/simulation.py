@@ -9,7 +9,7 @@ import numpy as np
 
 from dynamics._contact.checks import in_its_stage
 from dynamics._contact.errors import hunting_cycles, teeth_of
-from dynamics._contact.limits import lightest_force, working_torque
+from dynamics._contact.limits import NEGLIGIBLE, lightest_force, working_torque
 from dynamics._contact.train_statics import mesh_loads
 from dynamics._efficiency.point import losses_at
 from dynamics._model.assembly import Model
@@ -29,8 +29,6 @@ from geometry._base.types import Values
 
 _LONGEST_PATTERN = 10**6
 """In mesh cycles. Meshes that repeat only after more are as good as incommensurate."""
-_ROUNDING = 1e-4
-"""Of the lightest load: a mesh force below this is none."""
 _MOST_FRICTION = 0.5
 """Of the power."""
 _VARYING_TEETH_COST = 10
@@ -146,7 +144,7 @@ class Simulation:
         return self._without_rounding(mesh, float(added))
 
     def _without_rounding(self, mesh: int, force: float) -> float:
-        return force if abs(force) > _ROUNDING * lightest_force(self.meshes[mesh].stage.pair) else 0.0
+        return force if abs(force) > NEGLIGIBLE * lightest_force(self.meshes[mesh].stage.pair) else 0.0
 
     def speed_up_to(self, high: float) -> None:
         """Tabulate the drag and the friction anew, from rest to this speed of the input."""

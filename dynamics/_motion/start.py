@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 
 from dynamics._contact.curves import together
-from dynamics._contact.limits import lightest_force, working_torque
+from dynamics._contact.limits import NEGLIGIBLE, lightest_force, working_torque
 from dynamics._contact.statics import statics_at_start
 from dynamics._model.assembly import Model, dte_name
 from dynamics._model.equilibrium import deflection, mesh_forces
@@ -17,8 +17,6 @@ from geometry._base.errors import ComputationError, InputError
 from geometry._base.types import Array
 
 Start = Array | Mapping[str, float]
-_ROUNDING = 1e-4
-"""Of the lightest load: a mesh force below this is none."""
 _MET = 1e-6
 """Of the largest change in a DTE that a start asks for: what may be left of any."""
 
@@ -39,7 +37,7 @@ def equilibrium(simulation: Simulation, speed: float | None = None) -> Array:
     curves, unloaded, carried = [], [], mesh_forces(model, applied, reacting)
     for mesh, drag, force in zip(model.meshes, simulation.drags, carried, strict=True):
         pair, own_speed = mesh.stage.pair, mesh.gearing * speed
-        torque = float(force) * pair.base_radii[side] if abs(force) > _ROUNDING * lightest_force(pair) else 0.0
+        torque = float(force) * pair.base_radii[side] if abs(force) > NEGLIGIBLE * lightest_force(pair) else 0.0
         statics = statics_at_start(mesh.stage, torque, side, own_speed or None, mesh.phase_on(int(torque < 0)))
         curves.append(statics.curve(statics.phase).further_apart(mesh.gaps[int(torque < 0)]))
         unloaded.append(statics.spring(abs(torque / working_torque(pair, torque, side))))
