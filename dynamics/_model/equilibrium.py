@@ -140,11 +140,20 @@ def added_by_forces(model: Model, torque: float, side: int, springs: Sequence[Me
     """
     ends = end_torque(model, torque, side)
     (shift,) = deflection(model, *ends, springs) - deflection(replace(model, forces=()), *ends, springs)
-    alike = defaultdict[tuple[str, bool], list[float]](list)
+    added = []
     for mesh, spring in zip(model.meshes, springs, strict=True):
-        added = spring.slopes[0, FORCE] @ mesh.jacobians[spring.flank, [FORCE, MOMENT]] @ shift
-        alike[mesh.stage_name, mesh.stage.pair.internal].append((1 - 2 * spring.flank) * added)
-    return np.array([np.mean(alike[mesh.stage_name, mesh.stage.pair.internal]) for mesh in model.meshes])
+        on_flank = spring.slopes[0, FORCE] @ mesh.jacobians[spring.flank, [FORCE, MOMENT]] @ shift
+        added.append((1 - 2 * spring.flank) * on_flank)
+    return mean_over_planets(model.meshes, added)
+
+
+def mean_over_planets(meshes: Sequence[MeshElement], values: Sequence[float]) -> Array:
+    """Each mesh's value, where a planet's is the mean of the sun meshes or of the ring meshes of its stage."""
+    kinds = [(mesh.stage_name, mesh.stage.pair.internal) for mesh in meshes]
+    alike = defaultdict(list)
+    for kind, value in zip(kinds, values, strict=True):
+        alike[kind].append(value)
+    return np.array([np.mean(alike[kind]) for kind in kinds])
 
 
 def nominal_forces(model: Model, torque: float, side: int = 0) -> tuple[Array, Array]:

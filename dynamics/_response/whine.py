@@ -5,13 +5,13 @@ the teeth are far from linear and may separate, so the motion is integrated inst
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, groupby, pairwise
 
 import numpy as np
 
+from dynamics._model.equilibrium import mean_over_planets
 from dynamics._model.modes import Mode
 from dynamics._motion.basins import has_nonlinear_forces
 from dynamics._motion.mesh import LoadedMesh
@@ -297,12 +297,9 @@ class WhineSolver(Levels):
 
 def _overloads(meshes: Sequence[LoadedMesh]) -> Array:
     """Each mesh's mean force over the nominal one, but at least 1. It is more for a planet with more than its share."""
-    alike = defaultdict(list)
-    kinds = [(mesh.element.stage_name, mesh.stage.pair.internal) for mesh in meshes]
-    for kind, mesh in zip(kinds, meshes, strict=True):
-        alike[kind].append(abs(mesh.force))
-    nominal = np.array([np.mean(alike[kind]) for kind in kinds])
-    return np.maximum(np.abs([mesh.force for mesh in meshes]) / np.maximum(nominal, TINY), 1.0)
+    forces = [abs(mesh.force) for mesh in meshes]
+    nominal = mean_over_planets([mesh.element for mesh in meshes], forces)
+    return np.maximum(forces / np.maximum(nominal, TINY), 1.0)
 
 
 def _resonating(modes: list[Mode], shares: Array, frequency: float, reasons: Sequence[str]) -> int | None:
