@@ -82,7 +82,7 @@ def carried_on(
     knock the teeth together. A vibration of other coordinates is left out.
     """
     run = steady_run(system, operation, solver)
-    origin = run.state * from_rest
+    origin = run.state.copy() if from_rest else np.zeros_like(run.state)
     if vibration is not None and len(vibration) == len(origin):
         run.state = origin + vibration
     response = steady_response(run, cycles_kept, lambda share: None)
@@ -119,7 +119,8 @@ def steady_response(run: SteadyRun, histories: bool | int, progress: Progress, o
     kept = _samples_kept(simulation, histories, run.speed)
     tally, before = Tally(simulation, kept), Tally(simulation, kept) if solver.duration and histories is True else None
     is_searched = others and not (solver.cycles or solver.duration) and is_worth_searching(simulation, run.speed)
-    with ahead_of_need(partial(stable_responses, simulation, run.speed)) if is_searched else nullcontext() as search:
+    searching = ahead_of_need(partial(stable_responses, simulation, run.speed)) if is_searched else nullcontext()
+    with searching as search:
         ending = run_steady(run, tally, before, progress)
         if ending.orbit and not tally.samples:
             tally = measure(run, ending.orbit, ending.orbit.cycles * math.ceil(run.block / ending.orbit.cycles), kept)
