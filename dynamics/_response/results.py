@@ -192,7 +192,12 @@ class Response:
 
     @property
     def motion(self) -> str:
-        """The kind of motion: "period-n", with n in periods of the excitation; "quasi-periodic"; or "non-periodic"."""
+        """The kind of motion: "period-n", with n in periods of the excitation; "quasi-periodic"; or "non-periodic".
+
+        Unloaded gears that drift in the backlash without touching are "floating".
+        """
         if self.settled and not self.period:
             return "quasi-periodic"
+        if not self.settled and self.contact_state == "no contact" and self.lyapunov_exponent == 0:
+            return "floating"
         return f"period-{self.period // self.pattern}" if self.period else "non-periodic"

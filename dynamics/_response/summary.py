@@ -88,11 +88,21 @@ def summarise(
     modes = run.simulation.linear_at(mean_speed).modes(mean_speed) if has_modes else []
     if tally.ripple_error:
         tally.ripple_error.warn_if_large(mean_speed)
+    if ending and not ending.period and _is_floating(tally):
+        ending = Ending(None, None, 0.0)
     for number, element in enumerate(elements):
         with in_its_stage(element.stage):
             responses[element.name] = _of_mesh(run, tally, speed, ending, before, number, modes)
     fastest = responses[elements[0].name]
     return replace(fastest, meshes=responses) if len(elements) > 1 or elements[0].stage._place else fastest
+
+
+def _is_floating(tally: Tally) -> bool:
+    """Nothing holds unloaded gears that never touch, so a perturbation neither decays nor grows exponentially."""
+    model = tally.simulation.model
+    if tally.simulation.drive.torque or model.forces:
+        return False
+    return all(tally.share(observe.APART, mesh) == 1 for mesh in range(len(model.meshes)))
 
 
 def _of_mesh(
@@ -129,7 +139,9 @@ def _of_mesh(
 
 def warn_of(response: Response, drive: Drive) -> None:
     speed = response.statistics["input_speed"]
-    if drive.is_steady and not response.settled:
+    if response.motion == "floating":
+        warn("The unloaded gears float in the backlash without touching, so the DTE depends on how the run starts.")
+    elif drive.is_steady and not response.settled:
         chaotic = (response.lyapunov_exponent or 0) > 0
         warn(
             f"The response has not settled after {response.cycles} mesh cycles. "

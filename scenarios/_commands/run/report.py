@@ -212,6 +212,8 @@ def _frequencies(s: dict[str, Any]) -> str:
 def _ending(s: dict[str, Any]) -> str:
     if s["motion"] == "transient":
         return f"The response is a transient of {s['cycles']} mesh cycles."
+    if s["motion"] == "floating":
+        return f"After {s['cycles']} mesh cycles, the unloaded gears still float in the backlash."
     if not s["settled"]:
         return f"The response had not settled after {s['cycles']} mesh cycles."
     text = f"The response settled to {s['motion']} motion within {s['cycles']} mesh cycles."

@@ -178,7 +178,7 @@ def _second_response(s: dict[str, Any]) -> list[Verdict]:
 
 
 def _irregular(s: dict[str, Any]) -> list[Verdict]:
-    if s["motion"] in ("period-1", "quasi-periodic", "transient"):
+    if s["motion"] in ("period-1", "quasi-periodic", "floating", "transient"):
         return []
     if s["settled"]:
         periods = s["motion"].partition("-")[2]
