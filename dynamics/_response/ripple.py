@@ -11,6 +11,8 @@ from geometry._base.types import Array
 
 _OF_THE_LOAD, _OF_THE_RIPPLE = 0.02, 1e-4
 """A false mean torque is warned of if it exceeds both of these shares."""
+_UNLOADED = 2e-3
+"""Of the ripple: it takes the place of the second share if the given torque is zero."""
 
 
 class RippleError:
@@ -47,8 +49,9 @@ class RippleError:
         ripple, (product, ahead, cosine) = drive.operation.torque_ripple, self._sums / self._samples
         false = ripple * drive.operation.ripple_order * (product - ahead * cosine)
         drag = simulation.drag_torque(speed, 0.0) * (simulation.model.ratio if drive.side else 1)
-        load = max(math.fabs(drive.torque_at(speed)), drag)
-        if abs(false) > max(_OF_THE_LOAD * load, _OF_THE_RIPPLE * ripple):
+        given = math.fabs(drive.torque_at(speed))
+        negligible = (_OF_THE_RIPPLE if given else _UNLOADED) * abs(ripple)
+        if abs(false) > max(_OF_THE_LOAD * max(given, drag), negligible):
             warn(
                 "operation.torque_ripple: its phase follows the gears, which swing against the body that it acts on. "
                 f"That adds a false mean torque of {false:+.2g} N·m to the given one. Enter the ripple as a "

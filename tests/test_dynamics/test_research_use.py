@@ -92,6 +92,21 @@ def test_a_ripple_behind_a_stiff_shaft_does_not_warn():
     assert not any("torque_ripple" in each for each in warnings)
 
 
+@pytest.mark.parametrize(("ripple", "warns"), [(3.0, False), (10.0, True)])
+def test_unloaded_gears_warn_only_of_a_false_torque_that_is_notable_beside_the_ripple(ripple, warns):
+    system = System(pair_50(), Mesh(STIFFNESS, 0.05, 0.0), motor=Shaft(0.15, 300.0, 1.0))
+    with collected_warnings() as warnings:
+        simulate(system, Operation(800 * RPM, 0.0, drive="torque", torque_ripple=ripple), Solver("compiled", 200))
+    assert any("false mean torque" in each for each in warnings) == warns
+
+
+def test_unloaded_gears_that_never_touch_are_floating():
+    system = System(replace(pair_50(), backlash=1e-3), Mesh(STIFFNESS, 0.05, 0.0))
+    with pytest.warns(GearpairWarning, match="float in the backlash"):
+        response = simulate(system, Operation(3000 * RPM, 0.0, drive="torque", torque_ripple=0.05), BRIEF)
+    assert (response.motion, response.lyapunov_exponent) == ("floating", 0)
+
+
 def test_a_ripple_leaves_the_mean_of_a_speed_that_is_a_function():
     operation = Operation(lambda time: 800 * RPM, 100.0, drive="torque", torque_ripple=5.0)
     response = simulate(WAVY, operation, Solver("compiled", duration=0.075), histories=False)
