@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from scenarios._result.keys import split_key
-from scenarios._result.stages import mesh_label
+from scenarios._result.stages import in_stage
 
 _WORDS = {word.lower(): word for word in ("DTE", "STE", "ISO", "FM0", "FM4", "Hertz", "Floquet", "Stavytskyi")}
 _WORDS |= {"peclet": "Péclet", "center": "centre"}
@@ -63,7 +63,9 @@ _PERCENT_DECIMALS = {"efficiency": 2, "efficiency_min": 2, "_fraction": 1, "ener
 _EXACT = ("diameter_mm", "distance_mm", "pitch_mm", "start_mm", "pressure_angle_deg")
 """Endings of what goes on a drawing, which keeps more figures than a model can predict."""
 _FOUR_FIGURES = ("contact_ratio", "overlap_ratio", "_hz", "_rpm")
-_BY_THE_HOUR, _HOUR, _FEWEST_HOURS = {"s": "h", "kJ": "kWh"}, 3600.0, 10
+_HOUR, _FEWEST_HOURS = 3600.0, 10
+_BY_THE_HOUR = {"s": "h", "kJ": "kWh"}
+"""Units that are 3600 times as large. A value of `_FEWEST_HOURS` or more of them is shown in them."""
 
 
 def label(key: str) -> tuple[str, str]:
@@ -71,7 +73,7 @@ def label(key: str) -> tuple[str, str]:
     stage, _, key = key.rpartition(".")
     name, unit = split_key(key)
     words = _LABELS.get(name) or _in_words(name.split("_"))
-    words += f" in stage {mesh_label(stage)}" if stage else ""
+    words += in_stage(stage)
     return capitalized(words), "°" if unit == "deg" else unit
 
 

@@ -35,6 +35,11 @@ def mesh_label(mesh: str) -> str:
     return f"{stage}, {kind.replace('_', ' ')}" if kind else stage
 
 
+def in_stage(mesh: str) -> str:
+    """Such as " in stage first", to follow a figure. It is empty for a pair, whose mesh has no name."""
+    return f" in stage {mesh_label(mesh)}" if mesh else ""
+
+
 def gear_names(mesh: str) -> tuple[str, str]:
     """What this mesh's pinion and its gear are called."""
     return _PLANETARY_GEARS.get(_stage_and_kind(mesh)[1], SIDES)

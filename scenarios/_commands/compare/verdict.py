@@ -7,7 +7,7 @@ from scenarios._commands.compare.tables import are_load_cases, ranked
 from scenarios._report import Result, Verdict, caution, good, label, problem, quantity
 from scenarios._report.topics.factors import Factor, describe, factors
 from scenarios._report.topics.shared import in_words
-from scenarios._result.stages import gear_names, mesh_label
+from scenarios._result.stages import gear_names, in_stage
 
 _NOTABLE = 0.05
 """A share by which a winner's pressure is higher than another's, from which that is worth a word."""
@@ -113,7 +113,7 @@ def _where(found: Standing) -> str:
     if found.key == "root_stress_max_mpa":
         names = gear_names(mesh)
         gear = f" on the {names[case['root_stress_pinion_mpa'] != case[found.key]]}"
-    return gear + (f" in stage {mesh_label(mesh)}" if mesh else "")
+    return gear + in_stage(mesh)
 
 
 def governing_findings(result: Result) -> list[str]:

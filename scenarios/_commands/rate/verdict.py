@@ -9,7 +9,7 @@ from scenarios._commands.rate.weakest import FLANKS, LOADS, Figures, sides_of, w
 from scenarios._report import Verdict, caution, good, problem, quantity, significant
 from scenarios._report.topics.shared import in_words
 from scenarios._result import SIDES
-from scenarios._result.stages import mesh_label
+from scenarios._result.stages import in_stage, mesh_label
 
 Meshes = Mapping[str, Figures]
 FAILURES = {"flank": "pitting", "root": "root breakage"}
@@ -30,10 +30,6 @@ def count(value: float) -> str:
     """Such as 3.2e7."""
     mantissa, exponent = f"{value:.1e}".split("e")
     return f"{mantissa}e{int(exponent)}" if value >= 1e4 else f"{value:.0f}"
-
-
-def _in(name: str) -> str:
-    return f" in stage {mesh_label(name)}" if name else ""
 
 
 def fatigue_verdicts(meshes: Meshes) -> Iterator[Verdict]:
@@ -153,18 +149,18 @@ def surface_verdicts(meshes: Meshes) -> Iterator[Verdict]:
         yield judge(
             f"The safety against scuffing is {significant(flash['contact_safety'])} by the flash temperature and "
             f"{significant(integral)} by the integral temperature, {_oil_stage(meshes[name], 'scuffing')}. The contact "
-            f"reaches {quantity('contact_c', flash['contact_temperature_c'])}{_in(name)}{_at(flash)}."
+            f"reaches {quantity('contact_c', flash['contact_temperature_c'])}{in_stage(name)}{_at(flash)}."
         )
     if thinnest := _worst(meshes, "micropitting", "safety"):
         name, film = thinnest
         text = (
             f"The safety against micropitting is {significant(film['safety'])}, "
             f"{_oil_stage(meshes[name], 'micropitting')}. The minimum film is "
-            f"{quantity('film_um', film['film_least_um'])}{_in(name)}{_at(film)}."
+            f"{quantity('film_um', film['film_least_um'])}{in_stage(name)}{_at(film)}."
         )
         lowest = film["safety"]
         if (slow := _too_slow(meshes)) and slow[1]["safety"] < lowest:
-            lowest, where = slow[1]["safety"], f"{_in(slow[0])}{_at(slow[1])}".lstrip(", ")
+            lowest, where = slow[1]["safety"], f"{in_stage(slow[0])}{_at(slow[1])}".lstrip(", ")
             text += (
                 f" Rows below {SLOWEST:g} m/s are outside the method and left out: {where}, it would give "
                 f"{significant(lowest)}."
@@ -204,7 +200,7 @@ def partings(name: str, mesh: Figures) -> Iterator[str]:
     """Why each simulated factor differs from the standard's, where it does."""
     reasons = {"K_A": _of_ripple, "K_gamma": _of_planets, "K_v": _of_vibration, "K_Hbeta": _of_face}
     for causes in mesh["simulated"]["causes"] if mesh["simulated"] else ():
-        where = _in(name) + (f" at {causes['row']}" if "row" in causes else "")
+        where = in_stage(name) + (f" at {causes['row']}" if "row" in causes else "")
         for key, (theirs, ours) in causes["factors"].items():
             # Both meshes of the planets have the same K_γ.
             if abs(ours / theirs - 1) > _PARTING and not (key == "K_gamma" and name.endswith(".ring_mesh")):
@@ -225,9 +221,9 @@ def _unrated(where: str, name: str, causes: Figures) -> Iterator[str]:
         yield f"The teeth{where} strike their other flanks too. Those impacts are not rated on their own."
     if (share := causes.get("estimated_damage_fraction", 0)) > _PARTING:
         yield (
-            f"On the {causes['side']} side{_in(name)}, {100 * share:.0f} % of the damage comes from points where the "
-            "teeth may separate or have tooth-to-tooth variation. The simulated K_v is only an estimate there, so "
-            "rate the worst of them as a single point."
+            f"On the {causes['side']} side{in_stage(name)}, {100 * share:.0f} % of the damage comes from points "
+            "where the teeth may separate or have tooth-to-tooth variation. The simulated K_v is only an estimate "
+            "there, so rate the worst of them as a single point."
         )
 
 

@@ -13,7 +13,7 @@ from scenarios._report import Result, Verdict, caution, good, problem, quantity,
 from scenarios._report.topics import attractors, flank_verdicts, modes, shared
 from scenarios._report.topics.modes import HARMONICS, harmonic_name
 from scenarios._result import Columns
-from scenarios._result.stages import mesh_figures, mesh_label
+from scenarios._result.stages import in_stage, mesh_figures
 
 KEEPS_RUNS = True
 HIDDEN = ("*",)
@@ -196,7 +196,7 @@ def findings(result: Result) -> list[str]:
         for rms, value in zip(own[way]["dte_rms_um"], axis.values, strict=True)
         if rms is not None
     )
-    where = f" in stage {mesh_label(mesh)}" if mesh else ""
+    where = in_stage(mesh)
     found = [
         f"The sweep has {len(axis.values)} {axis.noun}s from {axis.span(axis.values[0], axis.values[-1])}. Among "
         f"them, the dynamic transmission error (DTE) is highest at {axis.span(value)}, with {rms:.3g} µm rms{where}."

@@ -6,7 +6,7 @@ from typing import Any
 from scenarios._report import Result, Verdict, caution, good, problem, quantity
 from scenarios._report.topics.shared import is_given, optimize_command
 from scenarios._result import SIDES
-from scenarios._result.stages import mesh_label
+from scenarios._result.stages import in_stage
 
 LABELS = {
     "tip_load_fraction": "Load on the tips, relative to the peak",
@@ -84,7 +84,7 @@ def over_a_sweep(passes: list[tuple[str, dict[str, list[Any]]]], place: Callable
     """
     films, contacts = [], []
     for mesh, rows in passes:
-        where = f" in stage {mesh_label(mesh)}" if mesh else ""
+        where = in_stage(mesh)
         for i in (i for i, ratio in enumerate(rows.get("film_ratio_min", [])) if ratio):
             films.append((rows["film_ratio_min"][i], i, where))
             contacts.append((rows["conjunction_temperature_max_c"][i], i, where))
