@@ -20,7 +20,8 @@ Job = Callable[[Any], Outcome]
 Outcomes = Iterator[tuple[int, Outcome]]
 _WORKER_START, _FORK_START = 3.0, 1.0
 """In s. A study that is shorter than this is not worth starting processes for."""
-_IN_HAND = 2
+_QUEUE_DEPTH = 2
+"""The tasks that a worker has at once: the one that it runs, and the next."""
 _DIED = Failure("The process that ran this case died, perhaps for lack of memory.", False)
 
 
@@ -93,7 +94,7 @@ def _on_processes(job: Job, waiting: dict[int, Any], count: int) -> Outcomes:
     def keep_busy(worker: int) -> None:
         """Its next task waits behind the one that it runs, since this process may be busy when that ends."""
         own, longest = stretches[worker], max(stretches, key=len)
-        while (own and len(given[worker]) < _IN_HAND) or (longest and not given[worker]):
+        while (own and len(given[worker]) < _QUEUE_DEPTH) or (longest and not given[worker]):
             number = own.popleft() if own else longest.pop()
             given[worker].append((_submitted(workers[worker], job, waiting[number]), number))
 

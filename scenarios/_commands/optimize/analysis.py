@@ -87,8 +87,7 @@ def optimize(
         chosen = case.with_settings(settings)
         after = checks_of(chosen, goal) if settings else checks_before()
         before = checks_before()
-        for message in before.warnings + after.warnings:
-            warn(message)
+        warn(*before.warnings, *after.warnings)
         _warn_of_idle_limits(goal, after.reviews[0].judged)
         running = rows_at_speed(case, goal, before, after)
     reviews = {"before": before.reviews, "after": after.reviews}

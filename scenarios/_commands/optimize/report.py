@@ -55,6 +55,7 @@ SECTIONS = {
     ),
 }
 _LITTLE_DAMAGE = 0.05
+"""Of a flank's damage over the duty cycle."""
 _DETAILS = {
     "tip_relief": {"tip_relief_start": "Tip relief from diameter (mm)", "relief_shape": "Shape of the relief"},
     "end_relief": {"end_relief_length": "Length of the end relief (mm)"},

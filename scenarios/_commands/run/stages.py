@@ -147,10 +147,8 @@ def figures(result: Result) -> dict[str, Figure]:
         keys = keys or {"": f"{prefix}_mesh_force_n"}
         forces = {label: histories[key] for label, key in keys.items() if key in histories}
         if own["motion"] != "transient":
-            highest, measured_from = (
-                np.abs(list(forces.values())).max(axis=0),
-                int(result.arrays.get("first_measured_sample", 0)),
-            )
+            highest = np.abs(list(forces.values())).max(axis=0)
+            measured_from = int(result.arrays.get("first_measured_sample", 0))
             shown = _stretch_with_peak(time, highest, own["mesh_frequency_hz"], measured_from)
             time, forces = time[shown] - time[shown][0], {label: force[shown] for label, force in forces.items()}
         made[f"stage_{prefix}"] = lines(

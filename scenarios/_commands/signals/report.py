@@ -20,7 +20,9 @@ _REPORT_ROWS, _TERMINAL_ROWS = 60, 15
 _FEW_AVERAGES = 10
 _VANISHED = 0.1
 """Of the strongest sideband."""
-_HIGH_FM0, _MOSTLY_NOISE = 3.0, 0.5
+_HIGH_FM0 = 3.0
+_MOSTLY_NOISE = 0.5
+"""The difference signal's share of the power in a synchronous average."""
 
 HIDDEN = (
     "measures",

@@ -10,7 +10,7 @@ __all__ = ["REXS_SUFFIXES", "Imported", "Stage", "list_stages", "model_name", "r
 
 
 def read_stage(path: Path, number: int | str) -> Imported:
-    """See `importer.read_stage`. Its thirty modules are loaded only for a case that needs them."""
+    """See `importer.read_stage`. Its modules are loaded only for a case that needs them."""
     from scenarios._formats.rexs import importer
 
     return importer.read_stage(path, number)

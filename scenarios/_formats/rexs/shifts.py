@@ -122,11 +122,9 @@ def _from_other_meshes(draft: Draft) -> dict[Component, Found]:
         if component is draft.stage or not stage.supported:
             continue
         pinion, gear = (_toothing(model, each, draft.values["pair.pressure_angle"]) for each in gears)
-        if (
-            pinion
-            and gear
-            and (total := _stated_sum(aside) or _tight_sum(_distance(aside, pinion, gear), pinion, gear))
-        ):
+        if not (pinion and gear):
+            continue
+        if total := _stated_sum(aside) or _tight_sum(_distance(aside, pinion, gear), pinion, gear):
             meshes.append((gears, total))
             for each in gears:
                 if shift := _stated(aside, _any_flank(model, each), pinion.module):
