@@ -18,6 +18,8 @@ from scenarios._result.stages import mesh_figures, mesh_label
 SUBJECT = "Geometry and statics of the gearbox"
 _EVEN, _UNEVEN = 1.05, 1.3
 """The heaviest planet's mean share, times the count: where sharing stops being even, and where it is a fault."""
+_FLOATING = 0.1
+"""A sun floats if its support has less than this share of the stiffness of one of its meshes."""
 _MOST_LEADING = 4
 _OF_EACH_STAGE = ("contact_pattern", "face_load", "ste", "ste_over_torque", "root_stress", "mesh")
 _COLUMNS = {
@@ -62,7 +64,7 @@ def _of_stage(mesh: str, text: str) -> str:
 
 def verdict(result: Result) -> list[Verdict]:
     """What is good in a stage is said in one entry."""
-    found = [_sharing(name, stage) for name, stage in _planetary(result).items()]
+    found = [_sharing(name, stage, _sun_floats(result, name)) for name, stage in _planetary(result).items()]
     for name, mesh in _meshes(result).items():
         own = pair_report.verdict(mesh)
         found += [replace(each, text=_of_stage(name, each.text)) for each in own if each.level != Level.GOOD]
@@ -71,16 +73,22 @@ def verdict(result: Result) -> list[Verdict]:
     return found
 
 
-def _sharing(name: str, stage: dict[str, Any]) -> Verdict:
+def _sun_floats(result: Result, name: str) -> bool:
+    support = shared.input_value(result, f"stages.{name}.sun.support_stiffness")
+    mesh = result.summary["stages"][name]["sun_mesh"]["stiffness_mean_n_per_um"]
+    return isinstance(support, int | float) and support < _FLOATING * mesh
+
+
+def _sharing(name: str, stage: dict[str, Any], sun_floats: bool) -> Verdict:
     shares = np.array(stage["planet_load_shares"])
     heaviest, factor = shares.max() * len(shares), f"The mesh load factor K_γ is {stage['mesh_load_factor']:.2f}."
     if heaviest <= _EVEN:
         return good(f"Stage {name}: Its {len(shares)} planets share the load evenly on average. {factor}")
-    remedy = "a floating sun" if len(shares) <= 3 else "softer planet bearings, and a floating sun"
+    remedies = shared.where_true({"softer planet bearings": len(shares) > 3, "a floating sun": not sun_floats})
+    further = f", as would {shared.in_words(remedies)}" if remedies else ""
     text = (
         f"Stage {name}: Planet {shares.round(4).argmax() + 1} carries {shares.max():.1%} of the load, where "
-        f"{1 / len(shares):.1%} would be even. {factor} Tighter tolerances on the pin positions would help, as would "
-        f"{remedy}."
+        f"{1 / len(shares):.1%} would be even. {factor} Tighter tolerances on the pin positions would help{further}."
     )
     return problem(text) if heaviest > _UNEVEN else caution(text)
 

@@ -1,6 +1,7 @@
 """The plots of `optimize`. Before is always orange, and after is blue."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,7 +10,7 @@ from scenarios._commands.optimize.verdict import torque_text
 from scenarios._report import Result
 from scenarios._report.charts import COLOURS, GREY, RED, chart, legend, lines
 from scenarios._report.topics.flank import FACE, flank_map
-from scenarios._report.topics.shared import POSITION
+from scenarios._report.topics.shared import POSITION, gear_words
 from scenarios._result import SIDES, Columns
 
 WHEN = {"before": COLOURS[1], "after": COLOURS[0]}
@@ -48,7 +49,8 @@ def figures(result: Result) -> dict[str, Figure]:
 def _over_torque(result: Result, key: str, title: str) -> Figure:
     table, toleranced = result.tables["over_torque"], bool(result.summary["tolerances_um"])
     band = " Each band goes from the nominal gears up to the worst of the tolerances." if toleranced else ""
-    figure, axes = chart(title, "Pinion torque (N·m)", _AXES[key], f"Dots mark the torques that were judged.{band}")
+    x_label = f"{gear_words(result)['pinion'].capitalize()} torque (N·m)"
+    figure, axes = chart(title, x_label, _AXES[key], f"Dots mark the torques that were judged.{band}")
     torque = table["torque_nm"]
     judged = np.isclose(torque[:, None], result.summary["torques_nm"]).any(axis=1)
     for when, colour in WHEN.items():
@@ -142,6 +144,7 @@ def _misaligned(result: Result, key: str, title: str) -> Figure:
 def _patterns(result: Result, flank: str, torque: float) -> dict[str, Figure]:
     """All of a flank's have one scale."""
     arrays, made = result.arrays, {}
+    named_map = partial(flank_map, pinion=gear_words(result)["pinion"])
     grid = arrays[f"{flank}_position_mm"], arrays[f"{flank}_face_mm"]
     scale = 0.0, max(float(arrays[f"{flank}_{when}_worst_pressure_mpa"].max()) for when in WHEN)
     kinds = {
@@ -156,7 +159,7 @@ def _patterns(result: Result, flank: str, torque: float) -> dict[str, Figure]:
         for when in WHEN:
             values = arrays[f"{flank}_{when}_{key}"]
             title = f"Contact {when}, at {torque_text(torque)} N·m" + (", worst case" if kind == "worst" else "")
-            made[f"{flank}_{when}_{kind}"] = flank_map(
+            made[f"{flank}_{when}_{kind}"] = named_map(
                 title, "Hertz pressure (MPa)", *grid, values, caption, touching=values > 0, limits=scale
             )
     return made

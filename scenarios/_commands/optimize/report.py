@@ -12,12 +12,11 @@ from scenarios._commands.optimize.verdict import condition, tip_key, torque_text
 from scenarios._report import Result, quantity, rounded
 from scenarios._report.notation import MODIFICATIONS, capitalized
 from scenarios._report.topics.factors import setting_text
-from scenarios._report.topics.shared import Rows
-from scenarios._result import SIDES
+from scenarios._report.topics.shared import Rows, gear_words
 
 SUBJECT = "Choice of micro-geometry"
 KEY_FIGURES = tuple(f"{when}.{key}" for key in ("ste_first_harmonic_um", "pressure_max_mpa") for when in WHEN)
-LABELS = {
+_LABELS = {
     "ste_first_harmonic_um": "worst first harmonic of the STE",
     "ste_ripple_um": "worst ripple of the STE",
     "pressure_max_mpa": "peak contact pressure",
@@ -27,8 +26,6 @@ LABELS = {
     "torque_cycles": "Shares of the load cycles",
     "fatigue_exponent": "Exponent of the flanks' S-N line",
     "ste_ripple_weighted_um": "ripple of the STE, weighted by time",
-    "root_stress_pinion_mpa": "pinion root stress",
-    "root_stress_gear_mpa": "gear root stress",
     "scuffing_safety": "safety against scuffing",
     "scuffing_safety_limit": "Required safety against scuffing",
     "tip_load_fraction": "load on a tip's corner, relative to the peak",
@@ -63,6 +60,10 @@ _DETAILS = {
 """The rows that follow a modification's own in the table for the drawing."""
 
 
+def labels(result: Result) -> dict[str, str]:
+    return _LABELS | {f"root_stress_{side}_mpa": f"{gear} root stress" for side, gear in gear_words(result).items()}
+
+
 def lead(result: Result) -> tuple[str, ...]:
     flank = next(iter(result.summary["flanks"]))
     return "ste_over_torque", "pressure_over_torque", f"{flank}_before_pattern", f"{flank}_after_pattern"
@@ -76,11 +77,11 @@ def file_paths(result: Result, folder: Path) -> dict[str, Path]:
 
 
 def findings(result: Result) -> list[str]:
-    summary = result.summary
+    summary, gears = result.summary, gear_words(result)
     torques = ", ".join(torque_text(torque) for torque in summary["torques_nm"])
     tolerances = [f"{name.replace('_', ' ')} ±{size:g} µm" for name, size in summary["tolerances_um"].items()]
     within = f", with {' and '.join(tolerances)}" if tolerances else ""
-    found = [f"The figures are the worst at {torques} N·m on the pinion{within}."]
+    found = [f"The figures are the worst at {torques} N·m on the {gears['pinion']}{within}."]
     if weights := summary.get("torque_weights"):
         shares = ", ".join(f"{100 * weight:.3g} %" for weight in weights)
         found.append(f"By {summary['table']} they act for {shares} of the running time. The limits hold at them all.")
@@ -98,8 +99,8 @@ def findings(result: Result) -> list[str]:
             if flank.get(f"{kind}_limit_mpa"):
                 lowest, limit = (quantity("pressure_mpa", flank[f"{kind}_{key}_mpa"]) for key in ("least", "limit"))
                 found.append(f"In {name} the {words} was limited to {limit}. The lowest that was found is {lowest}.")
-        roots = {side: flank.get(f"root_limit_{side}_mpa") for side in SIDES}
-        if limits := [f"{quantity('root_mpa', root)} in the {side}" for side, root in roots.items() if root]:
+        roots = {gear: flank.get(f"root_limit_{side}_mpa") for side, gear in gears.items()}
+        if limits := [f"{quantity('root_mpa', root)} in the {gear}" for gear, root in roots.items() if root]:
             found.append(f"In {name} the root stress was limited to {' and '.join(limits)}.")
     if summary["settings"] and "coast" not in summary["flanks"]:
         found.append(
@@ -148,7 +149,7 @@ def brief(result: Result) -> Rows | None:
 def _by_torque(result: Result) -> Rows:
     table = result.tables["conditions"]
     names = {"ste_first_harmonic_um": "First harmonic (µm)", "pressure_max_mpa": "Pressure (MPa)"}
-    names |= {"root_stress_pinion_mpa": "Pinion root (MPa)", "root_stress_gear_mpa": "Gear root (MPa)"}
+    names |= {f"root_stress_{side}_mpa": f"{capitalized(gear)} root (MPa)" for side, gear in gear_words(result).items()}
     names |= {"scuffing_safety": "Scuffing safety", tip_key(result.summary["after"]): "Load on a tip"}
     names |= {"edge_load_fraction": "Load on an end of the face"}
     names = {key: name for key, name in names.items() if result.summary["after"].get(key) is not None}

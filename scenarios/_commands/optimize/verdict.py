@@ -1,13 +1,14 @@
 """What `optimize` gained, and all that it made worse or could not meet."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from dynamics._design.goal import SCUFFING_SAFETY
 from scenarios._report import Result, Verdict, caution, good, problem, quantity, significant
-from scenarios._result import SIDES
+from scenarios._report.topics.shared import gear_words
 
 Summary = dict[str, Any]
 
@@ -52,8 +53,9 @@ def _share(figures: Summary, place: str) -> float:
 
 def verdicts(result: Result) -> list[Verdict]:
     summary, found = result.summary, list[Verdict]()
+    judges = _gain, _life, partial(_roots, gears=gear_words(result)), _scuffing, _limits
     for name, flank in summary["flanks"].items():
-        own = [each for judge in (_gain, _life, _roots, _scuffing, _limits) for each in judge(summary, flank)]
+        own = [each for judge in judges for each in judge(summary, flank)]
         if len(summary["flanks"]) > 1:
             own = [Verdict(each.level, f"In {name}, {each.text[0].lower()}{each.text[1:]}") for each in own]
         found += own
@@ -137,8 +139,8 @@ def _life(summary: Summary, flank: Summary) -> Iterator[Verdict]:
         yield good(f"{said} {_goes(flank, _EQUIVALENT)}.")
 
 
-def _roots(summary: Summary, flank: Summary) -> Iterator[Verdict]:
-    keys = {side: key for side in SIDES if flank["after"].get(key := f"root_stress_{side}_mpa")}
+def _roots(summary: Summary, flank: Summary, gears: dict[str, str]) -> Iterator[Verdict]:
+    keys = {gear: key for side, gear in gears.items() if flank["after"].get(key := f"root_stress_{side}_mpa")}
     if not keys:
         return
     highest, given = max(flank["after"][key] for key in keys.values()), summary["root_limit_mpa"]
@@ -147,11 +149,11 @@ def _roots(summary: Summary, flank: Summary) -> Iterator[Verdict]:
             f"The root stress is {quantity('root_mpa', highest)}, above the limit of {given:g} MPa. No micro-geometry "
             "was found that meets it: ease the other limits, or use a larger module."
         )
-    if risen := [f"{_change(flank, key)} in the {side}" for side, key in keys.items() if _rises(flank, key)]:
+    if risen := [f"{_change(flank, key)} in the {gear}" for gear, key in keys.items() if _rises(flank, key)]:
         reason = _reason(summary, flank) or " A lower --root-limit would reduce it, at the cost of more noise."
         yield caution(f"The root stress rises {', and '.join(risen)}.{reason}")
     elif not flank["kept"]:
-        changes = (f"{_goes(flank, key)} in the {side}" for side, key in keys.items())
+        changes = (f"{_goes(flank, key)} in the {gear}" for gear, key in keys.items())
         yield good(f"The root stress {', and '.join(changes)}.")
 
 
@@ -221,7 +223,8 @@ def _worse_if_nominal(result: Result) -> Iterator[Verdict]:
     nominal = np.ones(len(table["torque_nm"]), bool)
     for name in summary["tolerances_um"]:
         nominal &= table[f"{name}_um"] == 0
-    stresses = {_PRESSURE: "pressure"} | {f"root_stress_{side}_mpa": f"{side}'s root stress" for side in SIDES}
+    stresses = {_PRESSURE: "pressure"}
+    stresses |= {f"root_stress_{side}_mpa": f"{gear}'s root stress" for side, gear in gear_words(result).items()}
     for key, words in stresses.items():
         if summary["after"].get(key) is None or _rises(summary, key):
             continue

@@ -108,7 +108,9 @@ def lead(result: Result) -> tuple[str, ...]:
     if "histories" not in result.tables:
         return "ste", "losses"
     if len(by_stage := _stage_figures(result)) > 1 and s["motion"] != "transient":
-        return *by_stage[:2], "dte_spectrum", "losses"
+        governing = f"stage_{stages.governing(result).replace('.', '_')}"
+        other = next(name for name in by_stage if name != governing)
+        return governing, other, "dte_spectrum", "losses"
     if s["motion"] == "transient":
         return "speed", "mesh_force", "dte", "spectrogram" if "spectrogram_dte_um" in result.arrays else "dte_spectrum"
     if spectra.sidebands(result):

@@ -23,6 +23,8 @@ _TICK = 0.04
 """The height of a row of marks, as a share of the plot's."""
 _FLOOR = 1e-4
 """Of the strongest line: weaker ones are not drawn."""
+_NOTABLE = 0.01
+"""Of the strongest line: a train's spectrum ends soon after the last line that is stronger."""
 _MOST_LINES = 1500
 _STEPS = np.array([-5, -4, -3, -2, -1, 1, 2, 3, 4, 5])
 """The sidebands that are looked at, in rotations of their gear."""
@@ -136,12 +138,22 @@ def _spectrum(result: Result, key: str, title: str, y_label: str) -> Figure:
         axes.vlines(naturals, top - _TICK, top, RED, **look)
     else:
         axes.vlines(naturals, 0, 1, RED, "dashed", **look)
-    wanted = max((5.5 if s["pattern_cycles"] == 1 else 3.5) * mesh, 1.3 * naturals.max())
+    wanted = max((5.5 if s["pattern_cycles"] == 1 else 3.5) * mesh, 1.3 * _reach_khz(result, key))
     _draw(axes, result, key, 0.0, min(wanted, result.tables["spectra"]["frequency_hz"][-1] / 1e3))
     low, high = axes.get_ylim()
     axes.set_ylim(low, high * (high / low) ** (_TICK * max(len(rows) - 1, 0)))
     legend(axes)
     return figure
+
+
+def _reach_khz(result: Result, key: str) -> float:
+    """The highest excited mode. A train's may lie hundreds of orders above a slow mesh, with nothing in between."""
+    highest = float(_naturals_khz(result).max())
+    if "stages" not in result.summary:
+        return highest
+    frequency, amplitude = (result.tables["spectra"][column] for column in ("frequency_hz", key))
+    notable = frequency[amplitude >= _NOTABLE * amplitude.max()]
+    return min(highest, float(notable.max()) / 1e3)
 
 
 def _mesh_frequencies_khz(s: dict[str, Any]) -> dict[str, float]:
