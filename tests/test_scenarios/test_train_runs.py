@@ -131,3 +131,15 @@ def test_a_planet_that_is_overloaded_by_a_pin_error_is_not_taken_for_vibration()
     overload = result.summary["mesh_force_mean_n"] / even_share
     assert "one planet is overloaded" in text
     assert f"a factor of {overload:.2f} comes from the planets' uneven shares" in text
+
+
+def test_a_stage_s_peak_force_is_that_of_any_planet_when_a_light_one_vibrates_most():
+    settings = {"planet.count": 4, "planet.position_errors": [70, 0, 0, 0], "mesh.error_amplitude": 3}
+    result = run(
+        planets(**{f"stages.main.{key}": value for key, value in settings.items()} | {"operation.speed": 6000})
+    )
+    histories = result.tables["mesh_histories"]
+    for kind in ("sun_mesh", "ring_mesh"):
+        peak = max(histories[f"main_{kind}_{planet}_mesh_force_n"].max() for planet in range(1, 5))
+        assert result.summary["stages"]["main"][kind]["mesh_force_max_n"] == pytest.approx(peak, rel=2e-3)
+    assert any("the highest force is another planet's" in text for text in result.findings())

@@ -22,8 +22,6 @@ _WORST_OF_ANY_MESH = {
     "root_stress_gear_mpa": (max, ()),
 }
 """Which end is the worst, and the figures that go with it."""
-_ALIKE = 1.001
-"""Planets whose dynamic factors are within this ratio count as alike."""
 
 
 def response_figures(case: Case, response: Response) -> Figures:
@@ -53,18 +51,18 @@ def response_figures(case: Case, response: Response) -> Figures:
 
 
 def stage_figures(case: Case, meshes: dict[str, Figures]) -> dict[str, Figures]:
-    """The planet that vibrates most may be the most lightly loaded, so film and stresses are the worst of any."""
+    """The planet that vibrates most may be the most lightly loaded, so force, film and stress are the worst of any."""
     stages = by_stage(case, meshes, _severity)
     for name, stage in stages.items():
         for kind in (kind for kind in PLANET_MESHES if kind in stage):
             planets = [own for mesh, own in meshes.items() if mesh.rpartition("_")[0] == f"{name}_{kind}"]
-            worst = worst_of_any_mesh(planets)
-            if worst.get("dynamic_factor", 0.0) > _ALIKE * (stage[kind]["dynamic_factor"] or 0.0):
-                # The factor is that of another planet, whose peak must go with it.
-                worst["mesh_force_min_n"] = min(own["mesh_force_min_n"] for own in planets)
-                worst["mesh_force_max_n"] = max(own["mesh_force_max_n"] for own in planets)
-            stage[kind] |= worst
+            stage[kind] |= worst_of_any_mesh(planets) | _force_range(planets)
     return stages
+
+
+def _force_range(planets: list[Figures]) -> Figures:
+    ends = {"mesh_force_min_n": min, "mesh_force_max_n": max}
+    return {key: end(own[key] for own in planets) for key, end in ends.items() if key in planets[0]}
 
 
 def worst_of_any_mesh(meshes: list[Figures]) -> Figures:

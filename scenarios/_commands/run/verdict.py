@@ -61,7 +61,12 @@ def _load(result: Result) -> Verdict:
             f"The teeth separate for {apart:.1%} of the time, and collide when they meet again. {peak} Change the "
             f"speed or lower the transmission error: {_SWEEP}."
         )
-    if (overload := _overload(s)) > _UNEVEN:
+    if (overload := _overload(s)) * _UNEVEN < 1:
+        peak += (
+            f" That factor is planet {s['planet']}'s peak over its own mean force. It carries less than its share, and "
+            "the highest force is another planet's."
+        )
+    elif overload > _UNEVEN:
         peak += f" Of that, a factor of {significant(overload)} comes from the planets' uneven shares of the load."
     if (sustained := _sustained(result)) > _UNEVEN:
         cause = "accelerating the masses" + (", or from the planets' uneven shares" if "planet" in s else "")
@@ -81,11 +86,14 @@ def _load(result: Result) -> Verdict:
 
 
 def _overload(s: dict[str, Any]) -> float:
-    """A planet's mean force over the nominal one: the part of its dynamic factor that is no vibration."""
+    """A planet's mean force over the nominal one: the part of its dynamic factor that is no vibration.
+
+    It is below 1 if the factor is that of a lightly loaded planet, and the peak is another's.
+    """
     if "planet" not in s or not s["dynamic_factor"] or s["motion"] == "transient":
         return 1.0
     peak = max(s["mesh_force_max_n"], -s["mesh_force_min_n"])
-    return max(float(s["dynamic_factor"] * abs(s["mesh_force_mean_n"]) / peak), 1.0)
+    return float(s["dynamic_factor"] * abs(s["mesh_force_mean_n"]) / peak)
 
 
 def _sustained(result: Result) -> float:
@@ -131,7 +139,8 @@ def _resonance(result: Result) -> list[Verdict]:
         f"The {'mesh' if 'stage' in s else 'pair'} runs near a resonance: {harmonic_name(order)} is {apart} "
         f"{mode}, which it meets at {s['speed_rpm'] / ratio:.0f} rpm."
     )
-    if s["contact_state"] == "full contact" and (s["dynamic_factor"] or 0) / _overload(s) <= _HARMLESS:
+    vibration = (s["dynamic_factor"] or 0) / max(_overload(s), 1.0)
+    if s["contact_state"] == "full contact" and vibration <= _HARMLESS:
         return [caution(f"{text} The dynamic load stays low, so this matters for whine but not for strength.")]
     return [
         caution(
