@@ -6,7 +6,7 @@ from collections.abc import Callable
 def bisect(function: Callable[[float], float], low: float, high: float) -> float:
     """Between two ends at which the function has opposite signs, to the last digit."""
     is_positive_at_low = function(low) > 0
-    while (middle := (low + high) / 2) not in (low, high):
+    while min(low, high) < (middle := (low + high) / 2) < max(low, high):
         if (function(middle) > 0) == is_positive_at_low:
             low = middle
         else:

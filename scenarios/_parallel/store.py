@@ -64,6 +64,7 @@ class Store:
         """It does not wait for the disk. A file that a power cut damages fails to open, and its run is repeated."""
         if self._folder and key:
             self._asked.add(key)
+            self._folder.mkdir(parents=True, exist_ok=True)  # Another study may have cleared it away.
             unfinished = self._folder / f"{key}.unfinished"
             with open(unfinished, "wb") as file:
                 write_npz(result, file)
