@@ -7,6 +7,9 @@ import numpy as np
 
 from geometry._base.types import Array
 
+_NO_POWER = 1e-10
+"""In W. Unloaded gears pass on less than this, as rounding errors."""
+
 
 def delivered(taken_in: float, given_out: float) -> float:
     """The power or work that leaves through either shaft."""
@@ -41,7 +44,7 @@ class Power:
         """The efficiency, from 0 to 1, whichever way the power flows. It is 0 if none gets through."""
         useful = delivered(self.input, self.output) if self.passed_on is None else self.passed_on
         fed_in = max(-self.losses.get("forces", 0.0), 0.0)  # That is an input, and makes up for no loss.
-        return float(useful / (useful + max(self.total_loss + fed_in, 0.0))) if useful else 0.0
+        return float(useful / (useful + max(self.total_loss + fed_in, 0.0))) if useful > _NO_POWER else 0.0
 
 
 @dataclass(frozen=True, eq=False)

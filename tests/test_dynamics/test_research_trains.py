@@ -109,6 +109,20 @@ def test_a_planets_sidebands_are_said_to_follow_its_rotation_against_the_carrier
     assert any(sentence in each for each in findings)
 
 
+@pytest.mark.parametrize(("torque", "is_blamed"), [(100, True), (-100, False)], ids=["drive", "coast"])
+def test_a_spall_is_blamed_for_sidebands_only_if_its_flank_is_loaded(torque, is_blamed):
+    spall = {"stages.first.pinion.spall.length": 1, "stages.first.pinion.spall.depth": 50, "mesh.stiffness": "cosine"}
+    point = {"operation.input_torque": torque, "operation.speed": 600}
+    result = scenarios.run(scenarios.load_case(REDUCER | {"solver": {"method": "compiled"}}, spall | point))
+    assert any("come from its spall" in each for each in result.findings()) == is_blamed
+
+
+def test_the_efficiency_is_quoted_at_the_power_that_a_force_feeds_in():
+    case = scenarios.load_case(REDUCER, {"operation.input_torque": 0})
+    result = scenarios.run(case.with_functions(forces=[constant("theta_first_pinion", -100.0)]))
+    assert any("at 0 kW in, and 15.71 kW from your forces" in each for each in result.findings())
+
+
 def test_a_brake_on_the_output_adds_to_a_given_output_torque_in_statics():
     case = scenarios.load_case(PLANETS, {"operation.output_torque": 350})
     result = scenarios.mesh(case.with_functions(forces=[constant("theta_main_carrier", 700.0)]))

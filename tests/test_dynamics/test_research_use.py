@@ -105,6 +105,7 @@ def test_unloaded_gears_that_never_touch_are_floating():
     with pytest.warns(GearpairWarning, match="float in the backlash"):
         response = simulate(system, Operation(3000 * RPM, 0.0, drive="torque", torque_ripple=0.05), BRIEF)
     assert (response.motion, response.lyapunov_exponent) == ("floating", 0)
+    assert response.power.efficiency == 0
 
 
 def test_a_ripple_leaves_the_mean_of_a_speed_that_is_a_function():

@@ -36,7 +36,7 @@ _FAULTS = {
     "pitch_errors": "pitch errors",
 }
 _OF_THE_DRIVE_FLANK = {"crack.depth", "spall.length"}
-"""They do nothing while a pair coasts. In a train, another mesh may then load that flank."""
+"""They do nothing while a mesh coasts, unless it shares the gear with another mesh, which then loads that flank."""
 
 
 @dataclass(frozen=True)
@@ -76,9 +76,15 @@ def _faults(result: Result, table: str) -> list[str]:
     """A seed draws pitch errors, and may be zero."""
     given = {key for key in _FAULTS if input_value(result, f"{table}.{key}")}
     given |= set() if input_value(result, f"{table}.error_seed") is None else {"pitch_errors"}
-    if "stages" not in result.summary and result.summary["mesh_force_max_n"] <= 0:
+    if result.summary["mesh_force_max_n"] <= 0 and not _has_two_mates(result, table):
         given -= _OF_THE_DRIVE_FLANK
     return [name for key, name in _FAULTS.items() if key in given]
+
+
+def _has_two_mates(result: Result, table: str) -> bool:
+    """Whether the gear of this table is an idler or a planet."""
+    meshes = mesh_figures(result.summary.get("stages", {}))
+    return sum(table in gear_tables(result, mesh).values() for mesh in meshes) > 1
 
 
 def other_sidebands(result: Result) -> dict[str, Result]:

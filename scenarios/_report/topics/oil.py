@@ -8,6 +8,10 @@ from scenarios._report import quantity
 from scenarios._report.charts import COLOURS, bars
 
 _CAUSES = ("friction", "bearings", "churning", "seals", "trapping", "windage", "jet", "damping", "extra")
+_NO_POWER = 1e-10
+"""In W. Less is a rounding error."""
+_NOTABLE_FEED = 1e-3
+"""Of the input power. If the user's forces feed in more, the efficiency's sentence names it."""
 
 
 def colour_of(cause: str) -> str:
@@ -46,10 +50,13 @@ def by_cause(title: str, x_label: str, parts: dict[str, float], caption: str = "
 
 def loss_finding(summary: dict[str, Any]) -> str:
     listed = ", ".join(f"{name} {watts(power)}" for name, power in loss_parts(summary).items()) or "no losses"
-    power = f"{summary['input_power_w'] / 1e3:.4g} kW in"
-    if summary["output_power_w"] < 0 and summary["input_power_w"] < 0:
+    taken_in = summary["input_power_w"] if abs(summary["input_power_w"]) > _NO_POWER else 0.0
+    power = f"{taken_in / 1e3:.4g} kW in"
+    if summary["output_power_w"] < 0 and taken_in < 0:
         way = "output to the input" if "stages" in summary else "gear to the pinion"
         power = f"{-summary['output_power_w'] / 1e3:.4g} kW, which flows from the {way}"
+    if (fed_in := -summary.get("loss_forces_w", 0.0)) > max(_NOTABLE_FEED * abs(taken_in), _NO_POWER):
+        power += f", and {fed_in / 1e3:.4g} kW from your forces"
     text = f"Efficiency is {summary['efficiency']:.2%} at {power}: {listed}."
     if summary.get("friction_assumed"):
         text += " That uses the default mesh.friction, which on polished gears gives three times the measured loss."
