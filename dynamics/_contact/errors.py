@@ -85,6 +85,11 @@ def teeth_of(pair: GearPair, flank: int) -> Teeth:
     return Teeth(tuple(gaps), tuple(kinds), tuple(faults))
 
 
+def teeth_are_alike(pair: GearPair) -> bool:
+    """On both flanks: an idler's or a planet's crack or spall is on the back flanks of its second mesh."""
+    return teeth_of(pair, 0).alike and teeth_of(pair, 1).alike
+
+
 def spall_gap(engagement: Engagement, index: int, spall: Spall, position: Array) -> Array:
     """How far the mate sinks into the pit: it rolls over the nearer edge, d²/(2R), until it reaches the bottom."""
     pair = engagement.pair

@@ -17,7 +17,7 @@ import numpy as np
 
 from dynamics._contact.cells import Cells, Solution, make_cells, solve
 from dynamics._contact.engagement import Engagement
-from dynamics._contact.errors import Faults, teeth_of
+from dynamics._contact.errors import Faults, teeth_are_alike, teeth_of
 from dynamics._contact.flank import is_level
 from dynamics._contact.map_grid import MapGrid
 from dynamics._contact.map_spline import spline_table
@@ -87,7 +87,7 @@ def force_map(engagement: Engagement, grid: MapGrid, friction: MapFriction, dept
     """`depth` is how far the teeth deflect under their working load."""
     count, teeth = grid.phases, teeth_of(engagement.pair, engagement.flank)
     cells = make_cells(engagement, np.arange(-2, count + 3) / count)
-    if teeth_of(engagement.pair, 0).alike:
+    if teeth_are_alike(engagement.pair):
         values, spots = _table(cells, 0, grid, friction, np.ones(len(cells.gap)))
         return ForceMap(values[None], [spots], [0])
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from dynamics._contact.engagement import Engagement, phase_count
-from dynamics._contact.errors import teeth_of
+from dynamics._contact.errors import teeth_are_alike
 
 _SPUR_PHASES, _LINE_PHASES, MOST_LINE_PHASES = 384, 128, 256
 """Spur teeth join in all at once, which kinks the whole mesh's table. A single line's has no such kinks, but for a
@@ -61,7 +61,7 @@ class MapGrid:
 def first_grid(engagement: Engagement, force: float, depth: float, tilt: float | None) -> MapGrid:
     """About the working load, and about its `tilt` if that can change."""
     pair, phases, coarser = engagement.pair, phase_count(engagement.pair), 1
-    if not teeth_of(pair, 0).alike:
+    if not teeth_are_alike(pair):
         phases, coarser = min(phases, _LINE_PHASES if isinstance(engagement.model, str) else MOST_LINE_PHASES), 2
     elif not pair.helix_angle and tilt is None:
         phases = _SPUR_PHASES

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dynamics._contact.engagement import engagement
-from dynamics._contact.errors import teeth_of
+from dynamics._contact.errors import teeth_are_alike
 from dynamics._contact.force_map import ForceMap, MapFriction, force_map
 from dynamics._contact.limits import maximum_torque
 from dynamics._contact.map_grid import MapGrid, rounded_depth, widened
@@ -32,7 +32,7 @@ class ForceMaps:
         self._pair, self._friction = pair, friction
         self._engagements = [[engagement(pair, stiffness, each, by) for by in stretches(pair)] for each in (0, 1)]
         # Only tooth-to-tooth variation needs the depth, and without it more loads share a map.
-        self._depth = 0.0 if teeth_of(pair, 0).alike else rounded_depth(depth)
+        self._depth = 0.0 if teeth_are_alike(pair) else rounded_depth(depth)
         self._finest = grid
         self._widest: MapGrid | None = None
         self._build(grid, [flank])

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dynamics._contact.engagement import engagement
-from dynamics._contact.errors import teeth_of
+from dynamics._contact.errors import teeth_are_alike
 from dynamics._contact.force_map import MapFriction
 from dynamics._contact.limits import working_torque
 from dynamics._contact.map_grid import MapGrid, first_grid
@@ -124,6 +124,6 @@ class LoadedMesh:
         pair = self.stage.pair
         flanks = [engagement(pair, self.stage.mesh.stiffness, flank) for flank in (0, 1)]
         # Teeth that differ tilt each other through the gear bodies, if their load is off the middle of the face.
-        stays_level = teeth_of(pair, 0).alike or all(flank.is_symmetric for flank in flanks)
+        stays_level = teeth_are_alike(pair) or all(flank.is_symmetric for flank in flanks)
         tilt = float(self.statics.tilt.mean()) if self.element.can_tilt or not stays_level else None
         return first_grid(flanks[0], force, self.deflection, tilt).down_to(self.lightest_share)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dynamics._contact.engagement import engagement
-from dynamics._contact.errors import back_offset, mesh_error, teeth_of
+from dynamics._contact.errors import back_offset, mesh_error, teeth_are_alike, teeth_of
 from dynamics._contact.map_spline import sharpened
 from dynamics._contact.runout import STRETCH, runout_terms, stretches
 from dynamics._contact.sliding import depends_on_contact
@@ -56,7 +56,7 @@ def _fill_flank(record: Record, stage: System, flank: int, pinion_share: float, 
     record["runout"][STRETCH] /= max(stretches(pair)) or 1.0
 
     teeth = teeth_of(pair, flank)
-    record["teeth"], record["teeth_vary"] = [gear.teeth for gear in pair.gears], not teeth_of(pair, 0).alike
+    record["teeth"], record["teeth_vary"] = [gear.teeth for gear in pair.gears], not teeth_are_alike(pair)
     for index, (gaps, kind, kinds) in enumerate(zip(teeth.gap, teeth.kind, (len(teeth.faults[1]), 1), strict=True)):
         record["tooth_gap"][index, : len(gaps)], record["tooth_kind"][index, : len(gaps)] = gaps, kind * kinds
 

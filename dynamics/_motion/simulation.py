@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from dynamics._contact.checks import in_its_stage
-from dynamics._contact.errors import hunting_cycles, teeth_of
+from dynamics._contact.errors import hunting_cycles, teeth_are_alike
 from dynamics._contact.limits import NEGLIGIBLE, lightest_force, working_torque
 from dynamics._contact.train_statics import mesh_loads
 from dynamics._efficiency.point import losses_at
@@ -161,7 +161,7 @@ class Simulation:
 
     def pattern_cost(self, speed: float) -> int:
         """In cycles of one mesh whose teeth are all alike."""
-        costs = (1 if teeth_of(mesh.stage.pair, 0).alike else _VARYING_TEETH_COST for mesh in self.meshes)
+        costs = (1 if teeth_are_alike(mesh.stage.pair) else _VARYING_TEETH_COST for mesh in self.meshes)
         return self.pattern(speed) * sum(costs)
 
 

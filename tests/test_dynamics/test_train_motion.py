@@ -160,6 +160,15 @@ def test_a_spall_on_an_idler_is_on_one_flank_and_so_in_one_mesh():
     assert np.ptp(second[::2], axis=0).max() < 1e-9
 
 
+def test_a_spall_on_an_idler_shows_in_its_second_mesh_in_a_slow_coast():
+    mesh = {"mesh": Mesh("cosine", 0.3, 0.0)}
+    train = idler_train({"faults": (Spall(3, 1.5e-3, 30e-6),)}, first=mesh, second=mesh)
+    static = static_train(train, -100.0).meshes["second"].statics.ste
+    response = simulate(train, Operation(4.0, input_torque=-100), Solver("compiled", 84))
+    assert np.ptp(static) > 15e-6
+    assert np.ptp(response.meshes["second"].histories.dte) == pytest.approx(np.ptp(static), rel=0.05)
+
+
 def test_a_force_of_ones_own_acts_in_a_train():
     """A spring beside a mesh of constant stiffness is a stiffer mesh."""
     mesh = Mesh(300e6, friction=0.0)
