@@ -1,11 +1,13 @@
 """`mesh` on a train, the commands that take one of its stages, and the trains that a user is refused."""
 
 import math
+import re
 
 import pytest
 from pairs import case
 
 from scenarios import InputError, contact, film, load_case, mesh, optimize, pocket
+from scenarios._commands.mesh import train_report
 
 SIZES = {"module": 3, "face_width": 20}
 
@@ -89,6 +91,15 @@ def test_a_stage_is_misaligned_by_the_other_stage_and_by_a_belt():
 def test_the_pin_that_stands_ahead_carries_the_most_in_coast():
     assert load_case(planets(100), stage="main.sun_mesh").title.endswith("sun_mesh.2")
     assert load_case(planets(-100), stage="main.sun_mesh").title.endswith("sun_mesh.1")
+
+
+def test_planets_whose_shares_differ_are_not_said_to_share_evenly():
+    def verdict(error):
+        result = mesh(load_case(planets(), {"stages.main.planet.position_errors": [error, 0, 0]}))
+        return " ".join(each.text for each in train_report.verdict(result))
+
+    assert "share the load evenly" in verdict(0)
+    assert re.search(r"carry from 3[01]\.\d% to 34\.\d% of the load", verdict(0.7))
 
 
 def test_a_planet_s_pocket_lasts_as_its_speed_against_the_carrier_says():

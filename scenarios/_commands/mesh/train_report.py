@@ -83,7 +83,9 @@ def _sharing(name: str, stage: dict[str, Any], sun_floats: bool) -> Verdict:
     shares = np.array(stage["planet_load_shares"])
     heaviest, factor = shares.max() * len(shares), f"The mesh load factor K_γ is {stage['mesh_load_factor']:.2f}."
     if heaviest <= _EVEN:
-        return good(f"Stage {name}: Its {len(shares)} planets share the load evenly on average. {factor}")
+        least, most = f"{shares.min():.1%}", f"{shares.max():.1%}"
+        sharing = "share the load evenly" if least == most else f"carry from {least} to {most} of the load"
+        return good(f"Stage {name}: Its {len(shares)} planets {sharing} on average. {factor}")
     remedies = shared.where_true({"softer planet bearings": len(shares) > 3, "a floating sun": not sun_floats})
     further = f", as would {shared.in_words(remedies)}" if remedies else ""
     text = (
