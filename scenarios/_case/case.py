@@ -70,6 +70,8 @@ class Case(Generic[Box]):
     _pairs: Mapping[str, StagePair] = field(repr=False, default_factory=dict)
     _whole: "Case[Train] | None" = field(repr=False, default=None)
     _stage: str = field(repr=False, default="")
+    _asked: str = field(repr=False, default="")
+    """The stage as it was asked for. Without a planet's number, a changed copy takes its own heaviest planet."""
     _logged: Sequence[Mapping[str, Any]] = field(repr=False, default=())
     """Which column of the history's file became what."""
 
@@ -92,7 +94,7 @@ class Case(Generic[Box]):
                 "operation.speed": "200 rad/s"}`.
         """
         if self._whole:
-            return self._whole.with_settings(settings)._of_stage(self._stage)
+            return self._whole.with_settings(settings)._of_stage(self._asked)
         if clash := sorted({name.lower() for name in settings} & self._replaced_keys()):
             raise InputError(f"{clash[0]}: has no effect, because a function takes its place in this case.")
         changed = _make(apply_settings(self.data, settings), self.name, self._folder, self._notes)
@@ -126,7 +128,7 @@ class Case(Generic[Box]):
             name: f for name, f in (timed | {"friction": friction, "extra_drag": extra_drag}).items() if f is not None
         }
         if self._whole:
-            return self._whole.with_functions(**given, forces=forces)._of_stage(self._stage)
+            return self._whole.with_functions(**given, forces=forces)._of_stage(self._asked)
         by_stage = {"extra_drag"} if self._is_train else set()
         if fixed := [name for name, function in given.items() if not (callable(function) or name in by_stage)]:
             raise InputError(f"{fixed[0]}: must be a function. For a constant, use with_settings.")
@@ -149,6 +151,11 @@ class Case(Generic[Box]):
     @property
     def _is_train(self) -> bool:
         return isinstance(self.system, Train)
+
+    @property
+    def _study_title(self) -> str:
+        """Without a planet's number unless one was asked for, since the heaviest may differ from case to case."""
+        return self.title.removesuffix(self._stage) + self._asked
 
     @property
     def _gearbox(self) -> System | Train:
@@ -179,6 +186,7 @@ class Case(Generic[Box]):
                 _file=self._pairs[point.pair].file,
                 _whole=self,  # type: ignore[arg-type]
                 _stage=point.name,
+                _asked=point.name,
             )
             for mesh, point in mesh_points(self.system, self.operation).items()
         }
@@ -190,7 +198,9 @@ class Case(Generic[Box]):
         with collected_warnings() as warnings:
             mesh = chosen_mesh(self.system, self.operation, stage)
             case = self._mesh_cases()[mesh]
-        return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *warnings))))
+        is_in_full = str(stage).lower() == case._stage.lower()
+        asked = case._stage if is_in_full or stage is None else case._stage.rpartition(".")[0]
+        return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *warnings))), _asked=asked)
 
     def _replaced_keys(self) -> set[str]:
         """The keys whose place a function has taken."""

@@ -6,7 +6,7 @@ import re
 import pytest
 from pairs import case
 
-from scenarios import InputError, contact, film, load_case, mesh, optimize, pocket
+from scenarios import InputError, compare, contact, film, load_case, mesh, optimize, pocket
 from scenarios._commands.mesh import train_report
 
 SIZES = {"module": 3, "face_width": 20}
@@ -91,6 +91,19 @@ def test_a_stage_is_misaligned_by_the_other_stage_and_by_a_belt():
 def test_the_pin_that_stands_ahead_carries_the_most_in_coast():
     assert load_case(planets(100), stage="main.sun_mesh").title.endswith("sun_mesh.2")
     assert load_case(planets(-100), stage="main.sun_mesh").title.endswith("sun_mesh.1")
+
+
+def test_a_comparison_takes_the_heaviest_planet_of_each_case_unless_one_is_named():
+    def compared(stage):
+        vary = {"operation.input_torque": [100, -100]}
+        return compare(load_case(planets(100), stage=stage), vary=vary, static=True, workers=1)
+
+    heaviest, second = compared("main.sun_mesh"), compared("main.sun_mesh.2")
+    in_coast = mesh(load_case(planets(-100), stage="main.sun_mesh")).summary["pressure_max_mpa"]
+    assert heaviest.summary["cases"][1]["pressure_max_mpa"] == pytest.approx(in_coast)
+    assert second.summary["cases"][1]["pressure_max_mpa"] < 0.99 * in_coast
+    assert heaviest.title.endswith("main.sun_mesh")
+    assert second.title.endswith("main.sun_mesh.2")
 
 
 def test_planets_whose_shares_differ_are_not_said_to_share_evenly():

@@ -103,7 +103,7 @@ def compare(
     for design in (design for design in designs if "error" not in design):
         design |= governing_figures([numbered[number - 1] for number in design["cases"]])
     summary: dict[str, Any] = {
-        "title": bases[0].title if len(bases) == 1 else f"{len(bases)} cases compared",
+        "title": bases[0]._study_title if len(bases) == 1 else f"{len(bases)} cases compared",
         "ranked_by": rank,
         "reused": store.reused,
         "cases": entries,
@@ -208,7 +208,8 @@ def _inputs(bases: list[Case], outcomes: list[Outcome]) -> list[dict[str, Any]]:
     each, inputs = len(outcomes) // len(bases), []
     for i, name in enumerate(_distinct([base.name for base in bases])):
         done = [outcome for outcome in outcomes[i * each : (i + 1) * each] if isinstance(outcome, Result)]
-        inputs += [row | {"key": f"{name}: {row['key']}"} if len(bases) > 1 else row for row in common_inputs(done)]
+        rows = [row | {"value": bases[i]._asked} if row["key"] == "stage" else row for row in common_inputs(done)]
+        inputs += [row | {"key": f"{name}: {row['key']}"} if len(bases) > 1 else row for row in rows]
     return inputs
 
 

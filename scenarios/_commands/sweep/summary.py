@@ -114,7 +114,7 @@ def collect(
         }
         for band in _bands(values, rows, limit, followed.bands)
     ]
-    summary: Row = {"title": case.title, "speed_rpm": speeds, "avoid": avoid, "limit": limit, "reused": reused}
+    summary: Row = {"title": case._study_title, "speed_rpm": speeds, "avoid": avoid, "limit": limit, "reused": reused}
     summary |= {way: {name: [row.get(name) for row in rows[way]] for name in names} for way in DIRECTIONS}
     summary |= {
         "key": key,
@@ -145,8 +145,9 @@ def collect(
     tables = {"sweep": where | figures, "order_cuts": where | _order_cuts(arrays), **followed.tables}
     summary |= _extremes(tables["sweep"], followed.tables.get("branches") or followed.tables.get("whine"), values)
     inputs = common_inputs([result_of("run", end, [], {}) for end in ends])
+    inputs = [row | {"value": case._asked} if row["key"] == "stage" else row for row in inputs]
     arrays |= followed.arrays | drawing_arrays(case._gearbox)
-    return Result("sweep", case.title, summary, tables, arrays, case.data, inputs)
+    return Result("sweep", case._study_title, summary, tables, arrays, case.data, inputs)
 
 
 def _of_train(done: Row, rows: dict[str, list[Row]]) -> Row:
