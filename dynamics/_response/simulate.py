@@ -57,7 +57,7 @@ def simulate(
         solver: The `Solver`. By default the run goes on until it has settled.
         start: The initial state. The default is static equilibrium. Give `Response.end` of an earlier run of the same
             system, or some values by name in SI units, such as `{"dte": 5e-6}`. The names are those of
-            `Equations.coordinates`, "dte", and in a train "dte_" with a mesh's name. Each may end in "_rate".
+            `Equations.coordinates`, "dte", and in a train `dte_MESH` for each mesh. Each may end in "_rate".
         histories: True keeps all the time histories, False none, and a number about that many mesh cycles at the end.
             Memory grows with the length of the run only if all are kept.
         progress: A function that is called with the share done, from 0 to 1.
