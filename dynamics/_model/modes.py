@@ -52,7 +52,7 @@ class LinearModel:
     ) -> None:
         self.model, moving = model, np.ix_(model.moving, model.moving)
         force_rows = model.force_rows([spring.flank for spring in springs])
-        self.force_stiffness, force_damping = _force_slopes(model, springs, torque, side)
+        self.force_stiffness, force_damping = _force_slopes(model, force_rows, springs, torque, side)
         self.supports = model.stiffness + force_rows.T * self.force_stiffness @ force_rows
         self.support_damping = model.damping + force_rows.T * force_damping @ force_rows
 
@@ -152,11 +152,11 @@ def _energies(matrix: Array, shapes: np.ndarray) -> Array:
     return (shapes.conj() * (matrix @ shapes)).real
 
 
-def _force_slopes(model: Model, springs: Sequence[MeshSpring], torque: float, side: int) -> Array:
+def _force_slopes(model: Model, force_rows: Array, springs: Sequence[MeshSpring], torque: float, side: int) -> Array:
     """[stiffness or damping, force], in the equilibrium."""
     if not model.forces:
         return np.zeros((2, 0))
     (shift,) = deflection(model, *end_torque(model, torque, side), springs)
-    displacements = model.force_rows([spring.flank for spring in springs]) @ shift
+    displacements = force_rows @ shift
     laws = [force.law for force in model.forces]
     return np.transpose([(law.stiffness(x), law.damping(x)) for law, x in zip(laws, displacements, strict=True)])

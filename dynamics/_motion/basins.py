@@ -124,8 +124,9 @@ class BasinSearch:
     def _nearness(self, orbit: Orbit, deformation: Array) -> float:
         """The distance, over that within which a motion ends on the orbit. Teeth that stay in contact always do."""
         distance = np.linalg.norm((orbit.probes[::PROBES] - deformation) @ self._plane, axis=1).min()
-        in_contact = 0.0 if has_nonlinear_forces(self.simulation) else 1 - self._extent(orbit) / 2
-        return float(distance / max(_NEAR * self._extent(orbit), _NEAR_A_SMALL_ORBIT, in_contact))
+        extent = self._extent(orbit)
+        in_contact = 0.0 if has_nonlinear_forces(self.simulation) else 1 - extent / 2
+        return float(distance / max(_NEAR * extent, _NEAR_A_SMALL_ORBIT, in_contact))
 
     def _reached(self, deformation: Array) -> Orbit | None:
         near = [(nearness, orbit) for orbit in self.orbits if (nearness := self._nearness(orbit, deformation)) < 1]

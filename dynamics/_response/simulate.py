@@ -79,7 +79,7 @@ def carried_on(
     """A steady response that begins with the `vibration` that one of a similar system had for its `end`.
 
     With `from_rest`, both are measured from each system's own equilibrium, so that another backlash or ratio does not
-    knock the teeth together. A vibration of other coordinates is left out.
+    cause an impact. A vibration of other coordinates is left out.
     """
     run = steady_run(system, operation, solver)
     origin = run.state.copy() if from_rest else np.zeros_like(run.state)

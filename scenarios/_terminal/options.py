@@ -30,6 +30,10 @@ Tie = Annotated[
         metavar="KEY,KEY", help="Varied keys whose values change together, not in every combination. Repeatable."
     ),
 ]
+DutyTable = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's operating point."),
+]
 _COLUMN_HELP = 'What a column of the table holds, as in "Channel 1=speed [Hz]" or "Fan speed=ignore". Repeatable.'
 Column = Annotated[list[str] | None, typer.Option(metavar="NAME=KEY", help=_COLUMN_HELP)]
 Workers = Annotated[

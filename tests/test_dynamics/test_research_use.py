@@ -136,7 +136,7 @@ def test_a_fast_decay_over_a_long_period_is_not_lost_in_rounding():
     assert response.lyapunov_exponent == pytest.approx(-0.05 * NATURAL / response.mesh_frequency, rel=0.05)
 
 
-def test_a_step_in_backlash_does_not_knock_a_sweep_onto_another_response():
+def test_a_step_in_backlash_does_not_throw_a_sweep_onto_another_response():
     """Two responses are stable here. Teeth that stay on their back flanks do not feel the backlash."""
     summary = scenarios.sweep(TABLES, key="pair.backlash", values=[0.15, 0.25]).summary
     found = summary["up"]["dte_rms_um"] + summary["down"]["dte_rms_um"]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from scenarios._terminal.options import CaseName, Column, parsed_columns
+from scenarios._terminal.options import CaseName, Column, DutyTable, parsed_columns
 from scenarios._terminal.task import Task, with_task
 
 _RANGE = "START:STOP:COUNT"
@@ -14,10 +14,7 @@ _RANGE = "START:STOP:COUNT"
 def losses(
     task: Task,
     case: CaseName,
-    table: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="A duty table or a time history, in place of the case's operating point."),
-    ] = None,
+    table: DutyTable = None,
     column: Column = None,
     speeds: Annotated[
         str | None, typer.Option(metavar=_RANGE, help="The speeds of the efficiency map, in rpm.")

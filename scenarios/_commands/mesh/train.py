@@ -11,7 +11,7 @@ from scenarios._case.build import ENDS
 from scenarios._case.meshes import input_point
 from scenarios._commands.mesh.pair import Parts, pair_parts
 from scenarios._result import Columns, as_lists, in_units
-from scenarios._result.stages import PLANET_MESHES
+from scenarios._result.stages import mesh_figures, model_name
 from scenarios._summary.common import bearing_warnings, load_warnings
 from scenarios._summary.gearbox import deflection_arrays
 from scenarios._summary.stages import by_stage, meshes_to_survey
@@ -31,7 +31,8 @@ def train_parts(case: Case[Train], relief: bool) -> Parts:
 
     tables = {"output_te": in_units({"mesh_cycles": statics.phase, "output_te_urad": statics.output_te})}
     arrays = deflection_arrays(case.system, torque, case.operation.given_side)
-    for prefix, mesh in _shown_meshes(stages).items():
+    for prefix, own in mesh_figures(stages).items():
+        mesh = model_name(prefix, own)
         tables |= {f"{prefix}.{name}": table for name, table in surveyed[mesh].tables.items()}
         arrays |= {f"{prefix}.{name}": values for name, values in surveyed[mesh].arrays.items()}
     for name, sharing in statics.planets.items():
@@ -45,17 +46,6 @@ def _surveyed(mesh: Case[System], relief: bool) -> Parts:
     with in_its_stage(mesh.system):
         parts = pair_parts(mesh, relief)
     return parts._replace(summary=in_units({"speed_rpm": mesh.operation.point()[0]}) | parts.summary)
-
-
-def _shown_meshes(stages: dict[str, dict[str, Any]]) -> dict[str, str]:
-    """The mesh whose figures each of `by_stage`'s tables holds."""
-    shown: dict[str, str] = {}
-    for name, stage in stages.items():
-        planets = {
-            f"{name}.{kind}": f"{name}_{kind}_{stage[kind]['planet']}" for kind in PLANET_MESHES if kind in stage
-        }
-        shown |= planets or {name: name}
-    return shown
 
 
 def _gearbox_figures(statics: TrainStatics, torque: float, peak_to_peak: float) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from scenarios._commands.run.spectra import sidebands
+from scenarios._commands.run.stages import first_measured
 from scenarios._report import Result
 from scenarios._report.charts import GREY, RED, chart, legend, lines
 from scenarios._report.topics import bearings
@@ -23,11 +24,6 @@ _BEARING_WAVES = 4
 _VISIBLE_RIPPLE = 0.1
 """Of a force's peak."""
 _DTE, _RATE = "DTE (µm)", "Rate of DTE (mm/s)"
-
-
-def first_measured(result: Result) -> int:
-    """The samples before it are the start-up."""
-    return int(result.arrays.get("first_measured_sample", 0))
 
 
 def has_section(result: Result) -> bool:

@@ -243,7 +243,7 @@ def _coverage(result: Result) -> list[str]:
     part = "the second half"
     if 1 < pattern <= cycles < 2 * pattern:
         part = f"the last {pattern} mesh cycles, which are one period of the excitation"
-    if charts.first_measured(result):
+    if stages.first_measured(result):
         return [f"With solver.duration, the histories include the start-up. Statistics and spectra cover {part}."]
     return [f"The run has a given length. Its histories, statistics and spectra all cover {part}."]
 

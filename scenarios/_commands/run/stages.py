@@ -40,6 +40,11 @@ def shown_mesh(result: Result) -> str:
     return mesh_of(result) or governing(result)
 
 
+def first_measured(result: Result) -> int:
+    """The samples before it are the start-up."""
+    return int(result.arrays.get("first_measured_sample", 0))
+
+
 def each_mesh(result: Result) -> dict[str, Result]:
     """Each stage's meshes as the results of pairs, with the train's speed, modes and inputs. A pair is its own."""
     if "stages" not in result.summary:
@@ -148,8 +153,7 @@ def figures(result: Result) -> dict[str, Figure]:
         forces = {label: histories[key] for label, key in keys.items() if key in histories}
         if own["motion"] != "transient":
             highest = np.abs(list(forces.values())).max(axis=0)
-            measured_from = int(result.arrays.get("first_measured_sample", 0))
-            shown = _stretch_with_peak(time, highest, own["mesh_frequency_hz"], measured_from)
+            shown = _stretch_with_peak(time, highest, own["mesh_frequency_hz"], first_measured(result))
             time, forces = time[shown] - time[shown][0], {label: force[shown] for label, force in forces.items()}
         made[f"stage_{prefix}"] = lines(
             f"{_title(name)}: force", "Time (ms)", "Normal mesh force (N)", 1e3 * time, forces
